@@ -1579,6 +1579,14 @@ components:
         2·level/(x^−shape_before + x^−shape_after), with x = t/(scale·age).'
       type: object
       properties:
+        averaging:
+          description: '`lifetimes` costs a policy on the pooled curve, as if each new part were a fresh draw. `costs` costs
+            it on each member and averages, as one member holds for all the parts. Only the outermost lifetime''s counts.'
+          type: string
+          enum:
+          - lifetimes
+          - costs
+          default: lifetimes
         kind:
           description: Which kind of object this is.
           type: string
@@ -3628,6 +3636,14 @@ components:
       description: One of several lifetimes is the true one, and it is not known which.
       type: object
       properties:
+        averaging:
+          description: '`lifetimes` costs a policy on the pooled curve, as if each new part were a fresh draw. `costs` costs
+            it on each member and averages, as one member holds for all the parts. Only the outermost lifetime''s counts.'
+          type: string
+          enum:
+          - lifetimes
+          - costs
+          default: lifetimes
         kind:
           description: Which kind of object this is.
           type: string
@@ -4500,6 +4516,14 @@ components:
       description: 'A `mixture` of Weibulls, as columns: one of them is the true one, and it is not known which.'
       type: object
       properties:
+        averaging:
+          description: '`lifetimes` costs a policy on the pooled curve, as if each new part were a fresh draw. `costs` costs
+            it on each member and averages, as one member holds for all the parts. Only the outermost lifetime''s counts.'
+          type: string
+          enum:
+          - lifetimes
+          - costs
+          default: lifetimes
         kind:
           description: Which kind of object this is.
           type: string

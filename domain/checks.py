@@ -1,6 +1,6 @@
 """Checks of single values and columns, each refusing with what would be accepted."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +36,11 @@ def non_negative(value: float, *path: str | int) -> None:
 def probability(value: float, *path: str | int) -> None:
     if not 0 < value < 1:
         raise InvalidInput(f"Must be a probability above 0 and below 1, such as 0.8 for 80%, not {value:g}.", *path)
+
+
+def one_of(value: str, choices: Collection[str], *path: str | int) -> None:
+    if value not in choices:
+        raise InvalidInput(f"Must be one of {', '.join(choices)}.", *path)
 
 
 def each(holds: Flags, values: Floats, rule: str, *path: str | int) -> None:

@@ -16,8 +16,8 @@ _REACH = 12.0  # The fit stays within exp(±12) of where it starts, also when th
 
 def fit_trapezoid(pool: Mixture) -> GeneralizedTrapezoidal:
     """Minimise ∫ (F − the pool's F)² over the support, with the modes at the experts' smallest and largest."""
-    experts = [member for member in pool.members if isinstance(member, Gtsp)]
-    if len(experts) < len(pool.members):
+    experts = [member for member in pool.parts if isinstance(member, Gtsp)]
+    if len(experts) < len(pool.parts):
         message = "A generalized trapezoid fits only three-point (gtsp) experts; use `mixture` for this panel."
         raise InvalidInput(message, "base")
     modes = [expert.mode for expert in experts]

@@ -104,9 +104,9 @@ def _lifetime(consensus: Consensus, points: Floats, shares: Floats) -> BentWeibu
         for name in ("rows", "level", "log_age", "before", "after")
     )
     rows = np.argsort(member, kind="stable")
-    columns = (_rounded(column[rows]) for column in (level, np.exp(log_age), before, after))
+    level, age, before, after = (_rounded(column[rows]) for column in (level, np.exp(log_age), before, after))
     scale = min(max(math.exp(consensus.log_median), checks.SMALLEST), checks.LARGEST)
-    return BentWeibullMixture(scale, counts / _MEMBERS, member[rows], *columns)
+    return BentWeibullMixture(scale, counts / _MEMBERS, member[rows], level, age, before, after)
 
 
 def _rounded(values: Floats) -> Floats:

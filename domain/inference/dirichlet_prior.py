@@ -42,7 +42,7 @@ def dirichlet_prior(lifetime: Lifetime, base: Base = "mixture", concentration: f
     """The prior of a mixture of experts, or of one expert's lifetime."""
     pool = lifetime if isinstance(lifetime, Mixture) else Mixture([lifetime])
     centre = fit_trapezoid(pool) if base == "generalized_trapezoidal" else lifetime
-    disagreement = _disagreement(pool, centre) if len(pool.members) > 1 else None
+    disagreement = _disagreement(pool, centre) if len(pool.parts) > 1 else None
     caveats: list[Caveat] = []
     if concentration is None:
         concentration, caveats = _concentration(disagreement, 1 / float(pool.shares @ pool.shares))
@@ -77,12 +77,12 @@ def _disagreement(pool: Mixture, centre: Lifetime) -> Disagreement:
     spread = 2 * float(shares[1:] @ np.cumsum(shares)[:-1])  # 1 − Σ w², without its cancellation.
 
     def variance(ages: Floats) -> Floats:
-        each = np.array([expert.reliability(ages) for expert in pool.members])
+        each = np.array([expert.reliability(ages) for expert in pool.parts])
         mean = shares @ each if centre is pool else centre.reliability(ages)
         squares: Floats = shares @ (each - mean) ** 2
         return squares / spread
 
-    ages = np.concatenate([expert.quantile(_PROBABILITIES) for expert in pool.members])
+    ages = np.concatenate([expert.quantile(_PROBABILITIES) for expert in pool.parts])
     ages = np.unique(np.append(ages[np.isfinite(ages)], 0))
     corners = pool.breakpoints(float(ages[-1]))
     ages = np.unique(np.concatenate([ages, corners, just_before(pool.atoms(float(ages[-1])))]))

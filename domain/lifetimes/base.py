@@ -3,12 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from domain import checks
-from domain.arrays import Floats, blockwise, frozen, just_before, quiet
+from domain.arrays import Floats, Integers, blockwise, frozen, just_before, quiet
 from domain.numerics.piecewise import Piecewise, approximate, octaves
 from domain.numerics.roots import find_roots, first_to_reach
 
@@ -17,6 +18,9 @@ LADDER = frozen(np.ldexp(1.0, np.arange(-660, 661, 4)))
 
 NO_AGES = frozen([])
 
+Averaging = Literal["lifetimes", "costs"]
+
+_SURE = frozen([1.0])
 _TRAILING = frozen([1e-8, 1e-4])
 _WITHIN_A_RUNG = frozen([0.125, 0.25, 0.5, 1])
 _OVERFLOWING = 1e200  # A cumulative hazard this large turns infinite by overflow, with parts still left.
@@ -50,6 +54,13 @@ class Lifetime(ABC):
 
     drawn_in_steps = False
     """Whether a draw is made age by age, so that it depends on which ages are asked for."""
+
+    averaging: Averaging = "lifetimes"
+    """How a mixture is costed: on its pooled curve, or on each member with the costs then averaged.
+
+    One member is the truth for all of a plant's parts for ever, so the plant pays Σ wᵢ·gᵢ(x) (Mazzuchi and Soyer 1996).
+    The pooled curve instead treats every new part as a fresh draw. Only the outermost lifetime's choice counts.
+    """
 
     @abstractmethod
     def _cumulative_hazard(self, t: Floats) -> Floats: ...
@@ -188,6 +199,24 @@ class Lifetime(ABC):
     def given_survival(self, age: float) -> "Lifetime":
         """What to believe of ages past `age`, once a part is known to have reached it."""
         return self
+
+    # The members of a mixture, at any depth of mixtures within it. Any other lifetime is its own only member.
+
+    @property
+    def member_weights(self) -> Floats:
+        """How likely each member is to be the truth. All are above 0, and they sum to 1."""
+        return _SURE
+
+    def member_lifetime(self, number: int) -> "Lifetime":
+        return self
+
+    def member_cumulative_hazards(self, numbers: Integers, ages: Floats) -> Floats:
+        """H, with a row for each of these members. The ages are one row that they share, or a row for each."""
+        return np.broadcast_to(self.cumulative_hazard(ages), (len(numbers), ages.shape[-1]))
+
+    @property
+    def costed_by_member(self) -> bool:
+        return self.averaging == "costs" and len(self.member_weights) > 1
 
     # The numerical fallbacks.
 

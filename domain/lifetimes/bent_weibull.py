@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import get_args
 
 import numpy as np
 
 from domain import checks
 from domain.arrays import Floats, Integers, frozen
 from domain.errors import InvalidInput
+from domain.lifetimes.base import Averaging
 from domain.lifetimes.ensemble import Ensemble
 
 STEEPEST = 1000.0
@@ -47,8 +49,10 @@ class BentWeibullMixture(Ensemble):
     age: Floats
     shape_before: Floats
     shape_after: Floats
+    averaging: Averaging = "lifetimes"
 
     def __post_init__(self) -> None:
+        checks.one_of(self.averaging, get_args(Averaging), "averaging")
         checks.positive(self.scale, "scale")
         if not len(self.weights):
             raise InvalidInput("Give a weight for each member, and at least one.", "weights")
@@ -83,34 +87,37 @@ class BentWeibullMixture(Ensemble):
 
     @cached_property
     def _ranks_of_members(self) -> list[tuple[Integers, Integers]]:
-        return self._ranks(self.members)
+        return self._ranks(self.held)
 
-    def _summed(self, which: Integers, curves: Callable[[Integers], Floats]) -> Floats:
-        (_, first), *later = self._ranks_of_members if which is self.members else self._ranks(which)
-        total = curves(first)
+    def _summed(self, which: Integers, curves: Callable[[Integers, Integers], Floats]) -> Floats:
+        """Add up each member's terms. `curves` is given some places in `which`, and a term for each."""
+        first, *later = self._ranks_of_members if which is self.held else self._ranks(which)
+        total = curves(*first)
         for rows, terms in later:
-            total[rows] += curves(terms)
+            total[rows] += curves(rows, terms)
         return total
 
     def _log_ages(self, t: Floats) -> Floats:
         return np.log(np.minimum(np.maximum(t / self.scale, 1e-300), 1e300))
 
     def _member_cumulative_hazards(self, which: Integers, t: Floats) -> Floats:
-        line = np.array([self._log_ages(t), np.ones(len(t))])
+        log_ages = self._log_ages(t)
+        line = np.array([log_ages, np.ones(t.shape)])
 
-        def curves(terms: Integers) -> Floats:
-            powers = self._exponents.take(terms, axis=1) @ line
+        def curves(rows: Integers, terms: Integers) -> Floats:
+            lines = self._exponents.take(terms, axis=1)
+            powers = lines @ line if t.ndim == 1 else lines[..., :1] * log_ages[rows] + lines[..., 1:]
             np.exp(powers, out=powers)
             powers[0] += powers[1]
             worn: Floats = np.reciprocal(powers[0], out=powers[0])
             return worn
 
         worn = self._summed(which, curves)
-        worn[:, t == 0] = 0
+        worn[..., t == 0] = 0
         return worn
 
     def _member_hazards(self, which: Integers, t: Floats) -> Floats:
-        def curves(terms: Integers) -> Floats:
+        def curves(rows: Integers, terms: Integers) -> Floats:
             log_ratio = self._log_ages(t) - np.log(self.age[terms, None])
             value, slope = bent(log_ratio, self.shape_before[terms, None], self.shape_after[terms, None])
             hazards = 2 * self.level[terms, None] * value * slope / t
@@ -128,6 +135,11 @@ class BentWeibullMixture(Ensemble):
     def _member_final_hazards(self, which: Integers) -> Floats:
         each = self._limit_hazards(self.shape_after, np.arange(len(self.member)), young=False)
         return np.add.reduceat(each, self._first_terms[:-1])[which]
+
+    def member_lifetime(self, number: int) -> "BentWeibullMixture":
+        terms = slice(*self._first_terms[self.held[number] + np.arange(2)])
+        columns = (getattr(self, name)[terms] for name in _TERM_COLUMNS[1:])
+        return BentWeibullMixture(self.scale, np.ones(1), 0 * self.member[terms], *columns)
 
     def reweighted(self, weights: Floats) -> "BentWeibullMixture":
         return replace(self, weights=weights)

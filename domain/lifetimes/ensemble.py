@@ -17,7 +17,8 @@ class Ensemble(Lifetime):
     """A `Mixture` whose members are rows of parameter arrays, so that there can be thousands of them.
 
     A subclass holds the arrays, and gives the curves of the members numbered `which`: a row for each member and a
-    column for each age. It is asked for small blocks, with floating-point warnings off. Members have no atoms.
+    column for each age. It is asked for small blocks, with floating-point warnings off. The cumulative hazards may
+    also be asked for at a row of ages for each member. Members have no atoms.
     """
 
     weights: Floats
@@ -37,44 +38,55 @@ class Ensemble(Lifetime):
         """The same members with other weights."""
 
     @cached_property
-    def members(self) -> Integers:
+    def held(self) -> Integers:
         """The numbers of the members that have any weight."""
         return np.flatnonzero(self.weights)
 
     @cached_property
     def shares(self) -> Floats:
         """The weights of those members."""
-        return self.weights[self.members]
+        return self.weights[self.held]
+
+    @property
+    def member_weights(self) -> Floats:
+        return self.shares
+
+    @abstractmethod
+    def member_lifetime(self, number: int) -> Lifetime: ...
+
+    @quiet
+    def member_cumulative_hazards(self, numbers: Integers, ages: Floats) -> Floats:
+        return self._member_cumulative_hazards(self.held[numbers], ages)
 
     def _pooled(self, pool: Callable[[Floats, Floats], Floats], t: Floats) -> Floats:
         """Apply `pool` to one block of ages after another, and to the members' H there."""
-        size = max(_VALUES_AT_ONCE // len(self.members), 8)
-        return blockwise(lambda ages: pool(ages, self._member_cumulative_hazards(self.members, ages)), t, size)
+        size = max(_VALUES_AT_ONCE // len(self.held), 8)
+        return blockwise(lambda ages: pool(ages, self._member_cumulative_hazards(self.held, ages)), t, size)
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         return self._pooled(lambda _, worn: blend(self.shares, worn), t)
 
     def _hazard(self, t: Floats) -> Floats:
-        return self._pooled(lambda x, worn: blend_hazards(self.shares, worn, self._member_hazards(self.members, x)), t)
+        return self._pooled(lambda x, worn: blend_hazards(self.shares, worn, self._member_hazards(self.held, x)), t)
 
     def _expected_repairs(self, t: Floats) -> Floats:
         return self._pooled(lambda _, worn: self.shares @ worn, t)
 
     @property
     def final_hazard(self) -> float:
-        return float(self._member_final_hazards(self.members).min())
+        return float(self._member_final_hazards(self.held).min())
 
     @property
     def final_repair_rate(self) -> float:
-        return float(self.shares @ self._member_final_hazards(self.members))
+        return float(self.shares @ self._member_final_hazards(self.held))
 
     @property
     def is_certain(self) -> bool:
-        return len(self.members) == 1
+        return len(self.held) == 1
 
     @quiet
     def draw(self, ages: Floats, count: int, rng: np.random.Generator, *, repairs: bool = False) -> Floats:
-        chosen, rows = np.unique(self.members[choose(self.shares, count, rng)], return_inverse=True)
+        chosen, rows = np.unique(self.held[choose(self.shares, count, rng)], return_inverse=True)
         curves = np.empty((len(chosen), len(ages)))
         for block in blocks(len(chosen), _VALUES_AT_ONCE // max(len(ages), 1)):
             curves[block] = self._member_cumulative_hazards(chosen[block], ages)
@@ -82,9 +94,9 @@ class Ensemble(Lifetime):
 
     @quiet
     def given_survival(self, age: float) -> Lifetime:
-        worn = self._member_cumulative_hazards(self.members, np.array([age], dtype=float))
+        worn = self._member_cumulative_hazards(self.held, np.array([age], dtype=float))
         if worn.min() == np.inf:
             return self  # No member leaves a survivor, so there is nothing to choose between them by.
         weights = np.zeros(len(self.weights))
-        weights[self.members] = surviving_shares(self.shares, worn)[:, 0]
+        weights[self.held] = surviving_shares(self.shares, worn)[:, 0]
         return self.reweighted(weights)

@@ -5,14 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from domain import checks
-from domain.arrays import Floats, blockwise, quiet
+from domain.arrays import Floats, Integers, blockwise, quiet
 from domain.errors import InvalidInput
-from domain.lifetimes.base import NO_AGES, Lifetime
+from domain.lifetimes.base import NO_AGES, Averaging, Lifetime
 from domain.numerics.piecewise import octaves
 
 _MOST_COMBINATIONS = 256  # Past this, the repairs of a population in doubt are averaged over a fixed sample.
@@ -69,43 +70,39 @@ class Blend(Lifetime):
         object.__setattr__(self, "weights", checks.shares(given, "weights"))
 
     @cached_property
-    def members(self) -> tuple[Lifetime, ...]:
+    def parts(self) -> tuple[Lifetime, ...]:
         """The components that have any weight."""
         return tuple(part for part, weight in zip(self.components, self.weights, strict=True) if weight > 0)
 
-    @property
-    def parts(self) -> tuple[Lifetime, ...]:
-        return self.members
-
     @cached_property
     def shares(self) -> Floats:
-        """The weights of the members."""
+        """The weights of those components."""
         return self.weights[self.weights > 0]
 
     def _each_worn(self, t: Floats) -> Floats:
-        return np.array([part._cumulative_hazard(t) for part in self.members])
+        return np.array([part._cumulative_hazard(t) for part in self.parts])
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         return blend(self.shares, self._each_worn(t))
 
     def _hazard(self, t: Floats) -> Floats:
-        return blend_hazards(self.shares, self._each_worn(t), np.array([part._hazard(t) for part in self.members]))
+        return blend_hazards(self.shares, self._each_worn(t), np.array([part._hazard(t) for part in self.parts]))
 
     def _mean(self) -> float:
-        return float(self.shares @ [part.mean for part in self.members])
+        return float(self.shares @ [part.mean for part in self.parts])
 
     def breakpoints(self, until: float) -> Floats:
-        return union(part.breakpoints(self._matters_until(part, until)) for part in self.members)
+        return union(part.breakpoints(self._matters_until(part, until)) for part in self.parts)
 
     def atoms(self, until: float) -> Floats:
-        return union(part.atoms(self._matters_until(part, until)) for part in self.members)
+        return union(part.atoms(self._matters_until(part, until)) for part in self.parts)
 
     def _matters_until(self, part: Lifetime, until: float) -> float:
         return until
 
     @property
     def final_hazard(self) -> float:
-        return min(part.final_hazard for part in self.members)
+        return min(part.final_hazard for part in self.parts)
 
 
 class Population(Blend):
@@ -113,7 +110,7 @@ class Population(Blend):
 
     @property
     def is_certain(self) -> bool:
-        return all(part.is_certain for part in self.members)
+        return all(part.is_certain for part in self.parts)
 
     @quiet
     def _matters_until(self, part: Lifetime, until: float) -> float:
@@ -125,9 +122,9 @@ class Population(Blend):
     @cached_property
     def _resolved(self) -> Lifetime | None:
         """The same lifetime with the doubt on the outside: a mixture of every population that this may be."""
-        if len(self.members) == 1:
-            return self.members[0]
-        options = [_alternatives(part) for part in self.members]
+        if len(self.parts) == 1:
+            return self.parts[0]
+        options = [_alternatives(part) for part in self.parts]
         if not 1 < math.prod(map(len, options)) <= _MOST_COMBINATIONS:
             return None
         combinations = [tuple(zip(*picks, strict=True)) for picks in product(*options)]
@@ -150,7 +147,7 @@ class Population(Blend):
             return repairs_of_steps(worn, self.expected_repairs(ages), self.cumulative_hazard(ages))
 
     def _draw_worn(self, ages: Floats, count: int, rng: np.random.Generator) -> Floats:
-        return blend(self.shares, np.array([part.draw(ages, count, rng) for part in self.members]))
+        return blend(self.shares, np.array([part.draw(ages, count, rng) for part in self.parts]))
 
     @cached_property
     def _sampled(self) -> bool:
@@ -174,7 +171,7 @@ class Population(Blend):
     def final_repair_rate(self) -> float:
         if self._resolved:
             return self._resolved.final_repair_rate
-        lowest = min(part.final_repair_rate for part in self.members)
+        lowest = min(part.final_repair_rate for part in self.parts)
         if not self._sampled or not 0 < lowest < math.inf:
             return lowest
         far = 1e12 * self.span[1]
@@ -188,7 +185,7 @@ def _alternatives(lifetime: Lifetime) -> list[tuple[Lifetime, float]]:
     """What a lifetime may turn out to be, each with its probability."""
     if not isinstance(lifetime, Mixture):
         return [(lifetime, 1.0)]
-    members = zip(lifetime.members, lifetime.shares.tolist(), strict=True)
+    members = zip(lifetime.parts, lifetime.shares.tolist(), strict=True)
     return [(option, share * chance) for member, share in members for option, chance in _alternatives(member)]
 
 
@@ -212,30 +209,61 @@ def scaled_repairs(chance: Floats, repairs: Floats, worn: Floats) -> Floats:
 class Mixture(Blend):
     """One of the components is the truth, and the weights say how likely each is to be it."""
 
+    def __init__(
+        self, components: Sequence[Lifetime], weights: ArrayLike | None = None, averaging: Averaging = "lifetimes"
+    ) -> None:
+        super().__init__(components, weights)
+        checks.one_of(averaging, get_args(Averaging), "averaging")
+        self.averaging = averaging
+
+    @cached_property
+    def member_weights(self) -> Floats:
+        return np.concatenate(
+            [share * part.member_weights for part, share in zip(self.parts, self.shares, strict=True)]
+        )
+
+    @cached_property
+    def _first_members(self) -> Integers:
+        """The number of each component's first member."""
+        return np.cumsum([0, *(len(part.member_weights) for part in self.parts[:-1])])
+
+    def member_lifetime(self, number: int) -> Lifetime:
+        owner = int(np.searchsorted(self._first_members, number, "right")) - 1
+        return self.parts[owner].member_lifetime(number - int(self._first_members[owner]))
+
+    def member_cumulative_hazards(self, numbers: Integers, ages: Floats) -> Floats:
+        owners = np.searchsorted(self._first_members, numbers, "right") - 1
+        curves = np.empty((len(numbers), ages.shape[-1]))
+        for owner in np.unique(owners):
+            rows = owners == owner
+            own = numbers[rows] - self._first_members[owner]
+            curves[rows] = self.parts[owner].member_cumulative_hazards(own, ages[rows] if ages.ndim > 1 else ages)
+        return curves
+
     def _expected_repairs(self, t: Floats) -> Floats:
-        repairs: Floats = self.shares @ np.array([part._expected_repairs(t) for part in self.members])
+        repairs: Floats = self.shares @ np.array([part._expected_repairs(t) for part in self.parts])
         return repairs
 
     @property
     def final_repair_rate(self) -> float:
-        return float(self.shares @ [part.final_repair_rate for part in self.members])
+        return float(self.shares @ [part.final_repair_rate for part in self.parts])
 
     @property
     def is_certain(self) -> bool:
-        return len(self.members) == 1 and self.members[0].is_certain
+        return len(self.parts) == 1 and self.parts[0].is_certain
 
     def draw(self, ages: Floats, count: int, rng: np.random.Generator, *, repairs: bool = False) -> Floats:
         chosen = choose(self.shares, count, rng)
         curves = np.empty((count, len(ages)))
         for index in np.unique(chosen):
             rows = chosen == index
-            curves[rows] = self.members[index].draw(ages, int(rows.sum()), rng, repairs=repairs)
+            curves[rows] = self.parts[index].draw(ages, int(rows.sum()), rng, repairs=repairs)
         return curves
 
     def given_survival(self, age: float) -> Lifetime:
         with np.errstate(all="ignore"):
             shares = surviving_shares(self.shares, self._each_worn(np.array([age])))[:, 0]
-        alive = [part.given_survival(age) for part, share in zip(self.members, shares, strict=True) if share > 0]
+        alive = [part.given_survival(age) for part, share in zip(self.parts, shares, strict=True) if share > 0]
         return Mixture(alive, shares[shares > 0])
 
 

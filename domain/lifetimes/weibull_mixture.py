@@ -1,6 +1,7 @@
 """Doubt about which of many Weibulls is the true one."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +10,9 @@ from scipy import special
 from domain import checks
 from domain.arrays import Floats, Integers, frozen
 from domain.errors import InvalidInput
-from domain.lifetimes.base import NO_AGES
+from domain.lifetimes.base import NO_AGES, Averaging
 from domain.lifetimes.ensemble import Ensemble
-from domain.lifetimes.parametric import WEIBULL_SHAPES
+from domain.lifetimes.parametric import WEIBULL_SHAPES, Weibull
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -26,9 +27,15 @@ class WeibullMixture(Ensemble):
     scales: Floats
     weights: Floats
     location: float
+    averaging: Averaging
 
     def __init__(
-        self, shapes: ArrayLike, scales: ArrayLike, weights: ArrayLike | None = None, location: float = 0.0
+        self,
+        shapes: ArrayLike,
+        scales: ArrayLike,
+        weights: ArrayLike | None = None,
+        location: float = 0.0,
+        averaging: Averaging = "lifetimes",
     ) -> None:
         powers, sizes = frozen(shapes), frozen(scales)
         given = np.ones(powers.size) if weights is None else np.asarray(weights, dtype=float)
@@ -40,10 +47,16 @@ class WeibullMixture(Ensemble):
         checks.each((powers >= least) & (powers <= most), powers, f"Must be from {least:g} to {most:g}", "shapes")
         checks.each_positive(sizes, "scales")
         checks.non_negative(location, "location")
+        checks.one_of(averaging, get_args(Averaging), "averaging")
+        object.__setattr__(self, "averaging", averaging)
         object.__setattr__(self, "shapes", powers)
         object.__setattr__(self, "scales", sizes)
         object.__setattr__(self, "weights", checks.shares(given, "weights"))
         object.__setattr__(self, "location", location)
+
+    def member_lifetime(self, number: int) -> Weibull:
+        row = self.held[number]
+        return Weibull(float(self.shapes[row]), float(self.scales[row]), self.location)
 
     def _member_cumulative_hazards(self, which: Integers, t: Floats) -> Floats:
         worn: Floats = (np.maximum(t - self.location, 0) / self.scales[which, None]) ** self.shapes[which, None]
@@ -54,7 +67,7 @@ class WeibullMixture(Ensemble):
         return np.where(t >= self.location, shapes / scales * ((t - self.location) / scales) ** (shapes - 1), 0.0)
 
     def _mean(self) -> float:
-        which = self.members
+        which = self.held
         return self.location + float(self.shares @ (self.scales[which] * special.gamma(1 + 1 / self.shapes[which])))
 
     def _member_final_hazards(self, which: Integers) -> Floats:
@@ -62,7 +75,7 @@ class WeibullMixture(Ensemble):
         return np.where(shapes > 1, np.inf, np.where(shapes == 1, 1 / self.scales[which], 0.0))
 
     def reweighted(self, weights: Floats) -> "WeibullMixture":
-        return WeibullMixture(self.shapes, self.scales, weights, self.location)
+        return WeibullMixture(self.shapes, self.scales, weights, self.location, self.averaging)
 
     def breakpoints(self, until: float) -> Floats:
         return np.array([self.location]) if 0 < self.location <= until else NO_AGES

@@ -44,6 +44,14 @@ def _integrating(order: int) -> Floats:
 
 
 @cache
+def _accumulating(order: int) -> Floats:
+    """From a curve's values in a panel of width 1 to its integrals up to the same points."""
+    matrix = _fitting(order) @ _integrating(order) @ _sampling(order + 1, order)
+    matrix[:, 0] = 0
+    return frozen(matrix)
+
+
+@cache
 def _differentiating(order: int) -> Floats:
     return frozen(chebyshev.chebder(np.eye(order), scl=2).T)
 
@@ -63,6 +71,11 @@ class Piecewise:
     knots: Floats
     coefficients: Floats
     """By curve, panel and degree."""
+
+    @classmethod
+    def through(cls, knots: Floats, values: Floats) -> "Piecewise":
+        """The curves that have these values at the `panel_points` of the knots, by curve, panel and point."""
+        return cls(knots, values @ _fitting(values.shape[-1]))
 
     @property
     def order(self) -> int:
@@ -115,6 +128,19 @@ class Piecewise:
         return Piecewise(self.knots, self.coefficients @ _differentiating(self.order) / np.diff(self.knots)[:, None])
 
 
+def panel_points(left: Floats, right: Floats, order: int) -> Floats:
+    """Where a right-continuous curve is sampled in each panel: from its start to just before its end."""
+    return np.minimum(left[:, None] + (right - left)[:, None] * lobatto(order), just_before(right)[:, None])
+
+
+def running_integral(knots: Floats, values: Floats) -> Floats:
+    """The integrals from the first knot to each of the `panel_points`, of curves that have these values there."""
+    within = values @ _accumulating(values.shape[-1])
+    within *= np.diff(knots)[:, None]
+    within[:, 1:] += np.cumsum(within[:, :-1, -1:], axis=1)
+    return within
+
+
 @quiet
 def approximate(
     curves: Callable[[Floats], Floats], knots: Floats, floor: float = 1e-14, accuracy: float = TEN_DIGITS
@@ -165,7 +191,7 @@ def _fit(
     for block in blocks(len(left), _POINTS_AT_ONCE // order):
         start, end = left[block], right[block]
         width = end - start
-        x = np.minimum(start[:, None] + width[:, None] * lobatto(order), just_before(end)[:, None])
+        x = panel_points(start, end, order)
         values = curves(x.ravel()).reshape(-1, *x.shape)
         coefficients = values @ _fitting(order)
         first, last = np.abs(values[..., 0]), np.abs(values[..., -1])

@@ -99,7 +99,9 @@ def forecast(
     if len(age) and policy_name != "minimal_repair" and lifetime.cumulative_hazard(0) == np.inf:
         raise InvalidInput("Every part fails at age 0, so failures never end; check the lifetime.", "lifetime")
     reach = float(np.minimum(age + ends[-1], interval).max(initial=0))
-    return _forecast(Cohorts(OneType(lifetime, reach), interval, age, weights), policy_name, ends)
+    # A mixture's expected repairs are already the average of its members'.
+    parts = OneType(lifetime, reach, lifetime.costed_by_member and policy_name != "minimal_repair")
+    return _forecast(Cohorts(parts, interval, age, weights), policy_name, ends)
 
 
 def forecast_weibulls(

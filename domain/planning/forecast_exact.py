@@ -1,11 +1,11 @@
 """The events that have a closed form, and how each policy strings stretches of service together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from domain.arrays import Flags, Floats, Integers
+from domain.arrays import Flags, Floats, Integers, blocks
 from domain.planning.forecast_parts import SAME_TIME, Parts
 
 _WORN_OUT = 1e9  # Past this cumulative hazard, the life left is lost in the rounding of the age.
@@ -32,6 +32,17 @@ class Cohorts:
 
     def take(self, rows: Integers | slice) -> "Cohorts":
         return Cohorts(self.parts.take(rows), self.intervals[rows], self.ages[rows], self.weights[:, rows])
+
+    def chunks(self, rows: Integers, size: int) -> Iterator[tuple[Integers, "Cohorts"]]:
+        """These rows under each member of their lifetime, weighted by its chance, `size` at a time."""
+        chances = self.parts.member_weights
+        for block in blocks(len(rows) * len(chances), size):
+            members, places = np.divmod(np.arange(block.start, block.stop), len(rows))
+            some = self.take(rows[places])
+            yield (
+                rows[places],
+                Cohorts(some.parts.under(members), some.intervals, some.ages, some.weights * chances[members]),
+            )
 
     @property
     def overdue(self) -> Flags:
@@ -99,12 +110,17 @@ def on_time_totals(cohorts: Cohorts, policy: str, ends: Floats) -> Floats:
 
     The cohorts have one lifetime and one interval, and are in order of age, so those that are due first are the last.
     """
+    members = cohorts.chunks(np.arange(len(cohorts)), len(cohorts))
+    return sum((_on_time(member, policy, ends) for _, member in members), np.zeros((3, len(ends))))
+
+
+def _on_time(cohorts: Cohorts, policy: str, ends: Floats) -> Floats:
     interval, ages, worn = cohorts.intervals[:1], cohorts.ages, np.zeros(1)
     weights = cohorts.weights[:2]
     if policy == "age":
-        last = before(interval)
-        worn = cohorts.parts.worn(last)
-        lasting = np.where(cohorts.worn_out, 0, np.exp(-_growth(cohorts.parts.worn, ages, last)))
+        last = before(cohorts.intervals[:, None])
+        worn = cohorts.parts.take(slice(1)).worn(last[:1])[0]
+        lasting = np.where(cohorts.worn_out, 0, np.exp(-_growth(cohorts.parts.worn, ages[:, None], last)[:, 0]))
         weights = weights * np.where(cohorts.overdue, 1, lasting)
     older = np.cumsum(np.hstack((np.zeros((2, 1)), weights[:, ::-1])), axis=1)[:, ::-1]
     whole = _cycles(after(ends), interval)[0]

@@ -15,6 +15,8 @@ SAME_TIME = 1e-12
 """Times that differ by a smaller share than this are one instant, so that three intervals of 0.1 end at 0.3."""
 
 _QUARTILES = -np.log([0.75, 0.25])
+_SHARES_OF_REACH = frozen(np.exp2(np.arange(-160, 1) / 4))
+_ONE = frozen([1.0])
 _MOST_STEPS = 10**6
 _SUBDIVISIONS = frozen([*range(1, 13), 20, 24, 25, 50, 100])
 
@@ -38,6 +40,13 @@ class Parts(Protocol):
 
     def take(self, rows: Integers | slice) -> "Parts": ...
 
+    @property
+    def member_weights(self) -> Floats:
+        """The chances of the lifetimes that are each followed by themselves, and then averaged."""
+
+    def under(self, members: Integers) -> "Parts":
+        """The same rows, each with one of those lifetimes."""
+
     def grids(self, intervals: Floats) -> list[Floats]:
         """Steps on whose multiples each row's lumps and kinks fall, the best last. 0 where there is no such step."""
 
@@ -48,8 +57,17 @@ class OneType:
 
     lifetime: Lifetime
     reach: float
+    by_member: bool = False
+    """Whether one member of the lifetime holds for every part, so that no new part is a fresh draw from them all."""
 
     shared = True
+
+    @property
+    def member_weights(self) -> Floats:
+        return self.lifetime.member_weights if self.by_member else _ONE
+
+    def under(self, members: Integers) -> "Parts":
+        return _Members(self, members) if self.by_member else self
 
     @cached_property
     def _atoms(self) -> Floats:
@@ -61,7 +79,9 @@ class OneType:
 
     @cached_property
     def spread(self) -> float:
-        ages = self.reach * np.exp2(np.arange(-160, 1) / 4)
+        if self.by_member:
+            return OneType(self.lifetime.member_lifetime(self._narrow_member()), self.reach).spread
+        ages = self.reach * _SHARES_OF_REACH
         first, last = np.searchsorted(self.worn(ages) - self.worn(np.zeros(1)), _QUARTILES)
         if first == len(ages):
             return self.reach
@@ -69,6 +89,14 @@ class OneType:
             return float(ages[min(last, len(ages) - 1)] - ages[first])
         low, high = self.lifetime.age_at(_QUARTILES + self.worn(np.zeros(1)))
         return float(min(high - low, self.reach) if high > low else ages[first] / 4)
+
+    def _narrow_member(self) -> int:
+        """The member whose quartiles are closer together than those of nine in ten, by weight."""
+        ages, weights = self.reach * _SHARES_OF_REACH, self.member_weights
+        worn = self.lifetime.member_cumulative_hazards(np.arange(len(weights)), ages)
+        first, last = ((worn[:, :-1] < level).sum(axis=1) for level in _QUARTILES)
+        order = np.argsort(np.where(first < len(ages) - 1, ages[last] - ages[first - 1], np.inf), kind="stable")
+        return int(order[np.searchsorted(np.cumsum(weights[order]), 0.1)])
 
     def worn(self, ages: Floats) -> Floats:
         return self.lifetime.cumulative_hazard(ages)
@@ -94,12 +122,50 @@ class OneType:
 
 
 @dataclass(frozen=True, eq=False)
+class _Members:
+    """Assets of one type, each row under one member of its lifetime."""
+
+    whole: OneType
+    members: Integers
+
+    shared = False
+    member_weights = _ONE
+
+    @property
+    def has_atoms(self) -> bool:
+        return self.whole.has_atoms
+
+    @property
+    def spread(self) -> float:
+        return self.whole.spread
+
+    def worn(self, ages: Floats) -> Floats:
+        return self.whole.lifetime.member_cumulative_hazards(self.members, ages)
+
+    def repairs(self, ages: Floats) -> Floats:
+        return self.worn(ages)
+
+    def take(self, rows: Integers | slice) -> "_Members":
+        return _Members(self.whole, self.members[rows])
+
+    def under(self, members: Integers) -> "_Members":
+        return self
+
+    def grids(self, intervals: Floats) -> list[Floats]:
+        return self.whole.grids(intervals)
+
+
+@dataclass(frozen=True, eq=False)
 class Weibulls:
     shapes: Floats
     scales: Floats
 
     shared = False
     has_atoms = False
+    member_weights = _ONE
+
+    def under(self, members: Integers) -> "Weibulls":
+        return self
 
     @property
     def spread(self) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.arrays import Floats, blocks
+from domain.arrays import Floats
 from domain.planning.forecast_exact import Cohorts, Run, follow, on_time_totals
 from domain.planning.forecast_lattice import Lattice, steps_for
 
@@ -20,7 +20,7 @@ _QUIET_PERIOD = 0.02  # A period with less than this share of the busiest one's 
 
 def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple[Floats, float]:
     """The events that need no lattice, and the relative error from pooling ages if there are too many to follow."""
-    most = _EXACT_READINGS // len(ends)
+    most = max(_EXACT_READINGS // len(ends) // len(cohorts.parts.member_weights), _FEWEST_AGES)
 
     def totals(some: Cohorts) -> Floats:
         # Pooling would move planned replacements to the periods in which the kept ages are due.
@@ -34,8 +34,8 @@ def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple
                 moved += on_time_totals(cohorts.take(rows), policy, ends) - on_time_totals(
                     some.take(kept), policy, ends
                 )
-        chunks = (some.take(rows) for rows in blocks(len(some), 4 * _CELLS_AT_ONCE // len(ends)))
-        return sum((follow(chunk, policy, ends, run, with_certain=True) for chunk in chunks), moved)
+        chunks = some.chunks(np.arange(len(some)), 4 * _CELLS_AT_ONCE // len(ends))
+        return sum((follow(chunk, policy, ends, run, with_certain=True) for _, chunk in chunks), moved)
 
     pooled = _pooled(cohorts, most, ends[-1])
     result = totals(pooled)
@@ -46,10 +46,12 @@ def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple
 
 def add_later_events(cohorts: Cohorts, policy: str, ends: Floats, known: Floats, aim: float) -> tuple[Floats, float]:
     """The totals with the events of later parts, and an estimate of their relative error."""
-    horizon, ages, level = float(ends[-1]), _FEWEST_AGES, 0
+    horizon, members, level = float(ends[-1]), len(cohorts.parts.member_weights), 0
+    # Every cohort is followed under each member, so many members leave room for fewer ages.
+    budget, ages = _CELLS_IN_ALL // members, min(max(8 * _FEWEST_AGES // members, 24), _FEWEST_AGES)
     pooled = _pooled(cohorts, ages, horizon)
-    allowance = min(max(_CELLS_IN_ALL // len(pooled), _CELLS_FOR_EACH), _MOST_CELLS)
-    fewest = max(_FEWEST_CELLS, min(2 * len(ends), allowance // 4), min(2048 // len(pooled), 1024))
+    allowance = min(max(budget // len(pooled), _CELLS_FOR_EACH), _MOST_CELLS)
+    fewest = max(_FEWEST_CELLS, min(2 * len(ends), allowance // 4), min(2048 // len(pooled) // members, 1024))
     previous, error = None, np.inf
     while True:
         span = np.minimum(pooled.intervals, horizon) if policy == "block" else np.full(len(pooled), horizon)
@@ -73,10 +75,10 @@ def add_later_events(cohorts: Cohorts, policy: str, ends: Floats, known: Floats,
         if pooled is not cohorts:
             # Ages are refined faster than the lattice while there is room. After that, other ages are kept, so that
             # the change still shows what pooling costs.
-            room = _CELLS_IN_ALL / (2 * cells.mean() * len(pooled))
+            room = budget / (2 * cells.mean() * len(pooled))
             ages = int(ages * np.clip(room, 1.125, 4))
             pooled = _pooled(cohorts, ages, horizon)
-            allowance = min(allowance, _CELLS_IN_ALL // len(pooled))
+            allowance = min(allowance, budget // len(pooled))
 
 
 def _cap(wanted: Floats, allowance: int) -> int:
@@ -94,9 +96,8 @@ def _on_lattices(cohorts: Cohorts, policy: str, ends: Floats, steps: Floats, cel
     for size in np.unique(sizes):
         rows = np.flatnonzero(sizes == size)
         rows = rows[np.argsort((cohorts.intervals / steps)[rows], kind="stable")]
-        for block in blocks(len(rows), _CELLS_AT_ONCE // max(int(cells[rows].max()), len(ends))):
-            some = rows[block]
-            totals += follow(cohorts.take(some), policy, ends, Lattice(steps[some, None]), with_certain=False)
+        for some, chunk in cohorts.chunks(rows, _CELLS_AT_ONCE // max(int(cells[rows].max()), len(ends))):
+            totals += follow(chunk, policy, ends, Lattice(steps[some, None]), with_certain=False)
     return totals
 
 

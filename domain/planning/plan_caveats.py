@@ -55,7 +55,7 @@ def contradiction(pool: Mixture, records: Records) -> tuple[Caveat, ...]:
         worn[rows] -= expert.cumulative_hazard(records.entry_age[rows])
         return float(records.count @ np.nan_to_num(worn, nan=np.inf, posinf=np.inf))
 
-    counts, seen = [expected(expert) for expert in pool.members], records.failures
+    counts, seen = [expected(expert) for expert in pool.parts], records.failures
     if seen > _FAR_OUT * max(counts) and special.gammainc(seen, max(counts)) < _UNLIKELY:
         finding = f"fail sooner than every expert said: {seen:g} failures, where at most {max(counts):.3g} were due"
     elif min(counts) > _FAR_OUT * seen and special.gammaincc(seen + 1, min(counts)) < _UNLIKELY:

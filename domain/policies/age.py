@@ -4,16 +4,23 @@ from functools import cached_property
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Floats, blocks, quiet
+from domain.numerics.piecewise import Piecewise, panel_points, running_integral
 from domain.policies.base import Policy
+from domain.policies.cycle import Cycle
 from domain.policies.drawn import age_terms
 
 _UNDERFLOW = 750.0  # The cumulative hazard at which reliability is 0 in floating point.
 _FURTHER = 16.0 ** np.arange(12)
+_VALUES_AT_ONCE = 1 << 15
 
 
 class AgeReplacement(Policy):
     """Replace a part when it fails or reaches age x: (Cp·S(x⁻) + Cf·F(x⁻)) / ∫₀ˣ S."""
+
+    @classmethod
+    def averaged(cls) -> type[Policy]:
+        return AveragedAgeReplacement
 
     def _course(self, t: Floats) -> Floats:
         worn = self.lifetime.cumulative_hazard(t)
@@ -41,3 +48,56 @@ class AgeReplacement(Policy):
 
     def drawn_terms(self, intervals: Floats, curves: Floats) -> Floats:
         return age_terms(intervals, curves, self.discount_rate)
+
+
+class AveragedAgeReplacement(AgeReplacement):
+    """Each member's own cost rate, averaged: Σ wᵢ·(Cp·Pᵢ + Cf·Nᵢ)/Dᵢ, with P, N and D as in `Cycle`.
+
+    That is the rate of one cycle of length D = ∫₀ˣ e^(−δt), which holds D/Dᵢ of each member's cycles. So the search
+    for its optimum is the same as for any other.
+    """
+
+    # The pooled curves only choose the panels here. The test of convergence is cautious, so this leaves about 1e-9.
+    _accuracy = 1e-7
+
+    @property
+    def cycle(self) -> Cycle:
+        return self._solved[0]
+
+    @cached_property
+    @quiet
+    def _solved(self) -> tuple[Cycle, Floats]:
+        """The cycle, and each member's N and D at its end."""
+        pooled, weights = self._pooled_cycle().terms, self.lifetime.member_weights
+        knots = pooled.knots
+        ages = panel_points(knots[:-1], knots[1:], pooled.order - 1)
+        worth = np.exp(-self.discount_rate * ages)
+        length = -np.expm1(-self.discount_rate * ages) / self.discount_rate if self.discount_rate else ages
+        terms, last = np.array([0 * ages, 0 * ages, length]), np.empty((2, len(weights)))
+        for block in blocks(len(weights), _VALUES_AT_ONCE // ages.size):
+            members = np.arange(block.start, block.stop)
+            log_alive = -self.lifetime.member_cumulative_hazards(members, ages.ravel()).reshape(-1, *ages.shape)
+            planned, failures = np.exp(log_alive), -np.expm1(log_alive)
+            if self.discount_rate:
+                planned *= worth
+                failures *= worth
+                failures += self.discount_rate * running_integral(knots, failures)  # ∫ e^(−δt) dF, by parts.
+            in_service = running_integral(knots, planned)
+            last[:, block] = failures[:, -1, -1], in_service[:, -1, -1]
+            cycles = length / in_service
+            cycles[:, 0, 0] = 1 / planned[:, 0, 0]
+            terms[0] += np.tensordot(weights[block], planned * cycles, 1)
+            terms[1] += np.tensordot(weights[block], failures * cycles, 1)
+        return Cycle(Piecewise.through(knots, terms)), last
+
+    @cached_property
+    @quiet
+    def run_to_failure_rate(self) -> float:
+        (failures, length), life = self._solved[1], self.lifetime
+        rates, further = failures / length, self.cycle.end * _FURTHER
+        worn = life.member_cumulative_hazards(np.arange(len(rates)), further) + self.discount_rate * further
+        # A member whose tail outlasts the cycle is followed further by itself.
+        for number in np.flatnonzero((further * np.exp(-worn)).max(axis=1) > 1e-9 * length).tolist():
+            alone = AgeReplacement(life.member_lifetime(number), self.ratios, self.discount_rate)
+            rates[number] = alone.run_to_failure_rate
+        return float(life.member_weights @ rates)

@@ -35,6 +35,18 @@ class Policy(ABC):
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")
 
+    @classmethod
+    def of(
+        cls, lifetime: Lifetime, ratios: tuple[float, float], discount_rate: float = 0.0, reach: float = 0.0
+    ) -> "Policy":
+        """This policy, costed as the lifetime's `averaging` asks."""
+        return (cls.averaged() if lifetime.costed_by_member else cls)(lifetime, ratios, discount_rate, reach)
+
+    @classmethod
+    @abstractmethod
+    def averaged(cls) -> type["Policy"]:
+        """The form of this policy that costs each member of a mixture by itself, and then averages."""
+
     @abstractmethod
     def _course(self, t: Floats) -> Floats:
         """Two rows: the chance that a cycle with no planned end outlasts each age, and its failures by then."""
@@ -72,6 +84,9 @@ class Policy(ABC):
 
     @cached_property
     def cycle(self) -> Cycle:
+        return self._pooled_cycle()
+
+    def _pooled_cycle(self) -> Cycle:
         knots, floor = self._knots(), self._accuracy / 100 * min(self.ratios[0], 1)
         if self.discount_rate:
             # Heavy discounting shrinks every cost, and so the error that can be allowed.

@@ -1,6 +1,7 @@
 """Block replacement (Barlow and Proschan 1965)."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,17 +10,23 @@ from domain.arrays import Floats
 from domain.errors import Caveat
 from domain.evaluation import plotting_end
 from domain.numerics.piecewise import octaves
-from domain.policies.age import AgeReplacement
+from domain.policies.age import AgeReplacement, AveragedAgeReplacement
 from domain.policies.base import Policy
 from domain.policies.drawn import drawn_renewals, fixed_length_terms
-from domain.policies.renewal import LEVEL_RATIO, Renewal
+from domain.policies.renewal import LEVEL_RATIO, Renewal, RenewalFunction, settling_ages
+from domain.policies.renewal_members import ManyRenewals, WeightedRenewals
 
 _LEVELS_BEYOND = 2
 _PROMISED_ERROR = 1e-3
+_SOLVED_ALONE = 16  # Members. More are solved together, if their lifetimes allow it.
 
 
 class BlockReplacement(Policy):
     """Replace the part every x whatever its age, and whenever it fails between: (Cp + Cf·M(x⁻)) / x."""
+
+    @classmethod
+    def averaged(cls) -> type[Policy]:
+        return AveragedBlockReplacement
 
     @cached_property
     def longest(self) -> float:
@@ -28,19 +35,17 @@ class BlockReplacement(Policy):
         if life.mean == math.inf:
             return max(8 * plotting_end(life), 40 / self.discount_rate if self.discount_rate else 0)
         ages = octaves(life.span[0] / 2, 4 * life.span[1])
-        most, nearly_all = np.searchsorted(life.limited_mean(ages)[:-1], life.mean * np.array([0.9, 0.99]))
-        return float(min(max(6 * ages[most], 2 * ages[nearly_all]), 1e120))
+        return float(settling_ages(ages, life.limited_mean(ages)[None] / life.mean)[0])
 
     @cached_property
-    def _renewal(self) -> Renewal:
+    def _renewal(self) -> RenewalFunction:
         levels = math.ceil(math.log(max(self.reach / self.longest, 1), LEVEL_RATIO))
         if self.lifetime.mean < math.inf:
             levels = min(levels, _LEVELS_BEYOND)
         return Renewal(self.lifetime, self.longest * float(LEVEL_RATIO) ** levels)
 
     def _course(self, t: Floats) -> Floats:
-        solved = np.minimum(t, self._renewal.end)
-        return np.array([np.ones(len(t)), self._renewal(solved) + (t - solved) / self.lifetime.mean])
+        return np.array([np.ones(len(t)), self._renewal(t)])
 
     def _knots(self) -> Floats:
         end = max(1e3 * self.longest, self.reach)
@@ -68,3 +73,34 @@ class BlockReplacement(Policy):
 
     def drawn_terms(self, intervals: Floats, curves: Floats) -> Floats:
         return fixed_length_terms(intervals, drawn_renewals(intervals, curves), self.discount_rate)
+
+
+class AveragedBlockReplacement(BlockReplacement):
+    """Each member's own cost rate, averaged. The cost is linear in M, so M is the average of the members' own."""
+
+    @cached_property
+    def _together(self) -> ManyRenewals | None:
+        life = self.lifetime
+        many = len(life.member_weights) > _SOLVED_ALONE
+        return ManyRenewals(life) if many and not len(life.atoms(life.span[1])) and life.mean < math.inf else None
+
+    @cached_property
+    def _members(self) -> list[BlockReplacement]:
+        lifetimes = map(self.lifetime.member_lifetime, range(len(self.lifetime.member_weights)))
+        return [BlockReplacement(each, self.ratios, self.discount_rate) for each in lifetimes]
+
+    @cached_property
+    def longest(self) -> float:
+        return self._together.settled if self._together else max(member.longest for member in self._members)
+
+    @cached_property
+    def _renewal(self) -> RenewalFunction:
+        if self._together:
+            return self._together
+        reach = max(self.reach, self.longest)
+        each = [replace(member, reach=reach)._renewal for member in self._members]
+        return WeightedRenewals(each, self.lifetime.member_weights)
+
+    @cached_property
+    def run_to_failure_rate(self) -> float:
+        return AveragedAgeReplacement(self.lifetime, self.ratios, self.discount_rate).run_to_failure_rate

@@ -15,7 +15,7 @@ class Cycle:
     """The cost rate at interval x is (Cp·P + Cf·N)/D, each taken just before x (the renewal-reward theorem).
 
     P is the expected number of preventive replacements in a cycle, N that of failures, and D its length, with
-    whatever happens at age t counted e^(−δt). P never rises, N never falls, and D′ = P. Costs are in units of Cf
+    whatever happens at age t counted e^(−δt). P/D never rises, and N and D never fall. Costs are in units of Cf
     here, so only the ratio Cp/Cf appears.
     """
 

@@ -22,6 +22,11 @@ class MinimalRepair(Policy):
 
     for_ever = 1e30  # Λ(x)/x may creep towards its limit as a tiny power of x.
 
+    @classmethod
+    def averaged(cls) -> type[Policy]:
+        """The cost is linear in Λ, and a mixture's Λ is already the average of its members'."""
+        return cls
+
     def _course(self, t: Floats) -> Floats:
         return np.array([np.ones(len(t)), self.lifetime.expected_repairs(t)])
 

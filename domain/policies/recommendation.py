@@ -1,7 +1,7 @@
 """From a lifetime and costs to a decision."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -103,17 +103,16 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
     >>> round(recommend(Weibull(2.5, 1000), Question(Costs(preventive=1, failure=5))).interval)
     493
     """
-    if lifetime.reliability(0.0) == 0:
-        raise InvalidInput("Every part of this lifetime fails at age 0, so no interval has a cost.", "lifetime")
+    _check_outlasts_birth(lifetime)
     costs, ratio = question.costs, question.costs.ratio
-    policy = POLICIES[question.policy](lifetime, (ratio, ratio), question.discount_rate, question.reach)
+    policy = POLICIES[question.policy].of(lifetime, (ratio, ratio), question.discount_rate, question.reach)
     unplanned = policy.run_to_failure_rate
     interval, rate = (float(column[0]) for column in policy.optima(np.array([ratio]), question.candidates))
-    replace, rate = interval < math.inf, min(rate, unplanned)
+    pays, rate = interval < math.inf, min(rate, unplanned)
     if rate == math.inf:
         field = "lifetime" if question.candidates is None else "candidates"
         raise InvalidInput("The part would need endless repairs within every interval; allow a shorter one.", field)
-    near = _near_optimal(policy, ratio, interval, _NEAR * rate, question.candidates) if replace else None
+    near = _near_optimal(policy, ratio, interval, _NEAR * rate, question.candidates) if pays else None
     times = _curve_times(lifetime, interval, near) if question.times is None else np.asarray(question.times, float)
     endless = unplanned == 0 and lifetime.mean == math.inf
     caveats = ((_NO_FINITE_MEAN,) if endless else policy.caveats) + _overdiscounted(lifetime, question.discount_rate)
@@ -128,16 +127,19 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
         caveats += question.uncertainty.caveats(lifetime)
         if lifetime.is_certain:
             cost = math.inf if endless else costs.failure * rate
-            doubt = Doubt((interval, interval), (cost, cost), cost, float(replace), 0.0)
+            doubt = Doubt((interval, interval), (cost, cost), cost, float(pays), 0.0)
         else:
             doubt = doubt_about(policy, costs, interval, question.candidates, question.uncertainty, progress)
+            if lifetime.costed_by_member and not endless:
+                # The mean over the members is already known exactly, where the draws only estimate it.
+                doubt = replace(doubt, expected_cost_rate=costs.failure * rate)
     return Recommendation(
         policy=question.policy,
-        decision="replace" if replace else "run_to_failure",
+        decision="replace" if pays else "run_to_failure",
         interval=interval,
         cost_rate=None if endless else costs.failure * rate,
         run_to_failure_cost_rate=None if endless else costs.failure * unplanned,
-        saving=None if endless or unplanned == math.inf else 1 - rate / unplanned if replace else 0.0,
+        saving=None if endless or unplanned == math.inf else 1 - rate / unplanned if pays else 0.0,
         near_optimal=near,
         curve=CostCurve(times, costs.failure * policy.rate(ratio, times)),
         due_in=due_in,
@@ -146,6 +148,15 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
         uncertainty=doubt,
         caveats=caveats,
     )
+
+
+def _check_outlasts_birth(lifetime: Lifetime) -> None:
+    if lifetime.reliability(0.0) == 0:
+        raise InvalidInput("Every part of this lifetime fails at age 0, so no interval has a cost.", "lifetime")
+    members = np.arange(len(lifetime.member_weights))
+    if lifetime.costed_by_member and not np.exp(-lifetime.member_cumulative_hazards(members, np.zeros(1))).all():
+        message = "Under one member every part fails at age 0, so the average cost has no bound. Leave that member out."
+        raise InvalidInput(message, "lifetime")
 
 
 def _near_optimal(

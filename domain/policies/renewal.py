@@ -1,6 +1,7 @@
 """The renewal function M(t): the expected failures by time t, when each failed part is replaced by a new one."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -16,6 +17,25 @@ _FEWEST_CELLS, _MOST_CELLS = 1 << 9, 1 << 17
 # Two extrapolations must agree this well. The finer one is then several times better still.
 _SMOOTH_AGREEMENT, _ROUGH_AGREEMENT = 3e-7, 3e-5
 _NEGLIGIBLE = 80.0  # A cumulative hazard past which no time in service is left to count.
+
+
+class RenewalFunction(Protocol):
+    error: float
+    """The likely relative error of M, at its worst."""
+    jumps: Floats
+    """The ages at which M, as computed, may jump or kink."""
+
+    def __call__(self, t: Floats) -> Floats: ...
+
+
+def settling_ages(ages: Floats, served: Floats) -> Floats:
+    """For each lifetime, a time by which M has had its deepest dip below t/mean: several of the lives in that mean.
+
+    `served` has a row for each lifetime: the share of its mean life that lies before each of the `ages`.
+    """
+    most, nearly_all = ((served[:, :-1] < share).sum(axis=1) for share in (0.9, 0.99))
+    settled: Floats = np.maximum(6 * ages[most], 2 * ages[nearly_all])
+    return np.minimum(settled, 1e120)
 
 
 def later_failures(averages: Floats) -> Floats:
@@ -44,16 +64,33 @@ def _cubic(values: Floats, place: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class _Level:
+class Level:
     """The smooth remainder of M at equal steps from 0 to `end`, and its likely relative error."""
 
     end: float
     values: Floats
     error: float
 
+    @classmethod
+    def extrapolated(cls, end: float, fine: Floats, middle: Floats, coarse: Floats, size: float) -> "Level":
+        """From lattices of step h, 2h and 4h to step 0. Errors are relative to the remainder plus `size`."""
+        best, rival = (4 * fine[::2] - middle) / 3, (4 * middle[::2] - coarse) / 3
+        used = np.arange(len(best) // LEVEL_RATIO, len(best))
+        gap = float((np.abs(_cubic(rival, used / 2) - best[used]) / (size + np.abs(best[used]))).max())
+        return cls(end, best, gap / 2)
+
+
+def remainder_at(levels: list[Level], t: Floats) -> Floats:
+    """Read each time from the first of the levels, in order of their ends, that covers it."""
+    which, values = np.searchsorted([level.end for level in levels[:-1]], t, "right"), np.empty(len(t))
+    for index in np.flatnonzero(np.bincount(which)):
+        level, rows = levels[index], which == index
+        values[rows] = _cubic(level.values, t[rows] / level.end * (len(level.values) - 1))
+    return values
+
 
 class Renewal:
-    """M from 0 to `end`, on grids of its own choosing.
+    """M from 0 to `end`, on grids of its own choosing, and as a straight line past that.
 
     M is F, which is exact, plus the jumps at sums of atoms, plus a remainder that is smoother than either. The
     remainder comes from lattices of step h and 2h, extrapolated to step 0, and the step shrinks until that settles.
@@ -82,30 +119,26 @@ class Renewal:
         while self._worn(np.array([levels[-1].end / 128]))[0] > 1e-6 and levels[-1].end > lifetime.span[0]:
             levels.append(self._solve(levels[-1].end / LEVEL_RATIO))
         self._levels = levels[::-1]
-        self._ends = np.array([level.end for level in self._levels])
         self.end = end
         self.error = max(level.error for level in levels)
-        """The likely relative error of M, at its worst."""
-        self.jumps = np.unique(np.concatenate([self._ends, self._sums.exact.ages, lifetime.breakpoints(last)]))
-        """The ages at which M, as computed, may jump or kink."""
+        ends = [level.end for level in levels]
+        self.jumps = np.unique(np.concatenate([ends, self._sums.exact.ages, lifetime.breakpoints(last)]))
 
     @quiet
     def __call__(self, t: Floats) -> Floats:
-        failed = -np.expm1(-self._worn(t))
-        later = self._jumped[np.searchsorted(self._sums.exact.ages, t, "right")]
-        which = np.searchsorted(self._ends[:-1], t, "right")
-        for index in np.flatnonzero(np.bincount(which)):
-            level, rows = self._levels[index], which == index
-            later[rows] += _cubic(level.values, t[rows] / level.end * (len(level.values) - 1))
+        solved = np.minimum(t, self.end)
+        later = self._jumped[np.searchsorted(self._sums.exact.ages, solved, "right")]
+        later += remainder_at(self._levels, solved)
+        failed = -np.expm1(-self._worn(solved))
         # Two lives within t is less likely than each being so, which bounds the rounding noise where F is tiny.
         later = np.clip(later, 0, np.where(failed < 0.01, 2 * failed**2, np.inf))
         renewals: Floats = np.expm1(self._at_birth) + (failed + later) * np.exp(self._at_birth)
-        return renewals
+        return renewals + (t - solved) / self._lifetime.mean if (t > solved).any() else renewals
 
     def _worn(self, t: Floats) -> Floats:
         return self._lifetime.cumulative_hazard(t) - self._at_birth
 
-    def _solve(self, end: float) -> _Level:
+    def _solve(self, end: float) -> Level:
         wanted, cells = _ROUGH_AGREEMENT if self._rough else _SMOOTH_AGREEMENT, _FEWEST_CELLS
         size = 1e-5 - np.expm1(-self._worn(np.array([end])))[0]
         while True:
@@ -113,12 +146,10 @@ class Renewal:
             in_service = self._in_service(step * np.arange(cells + 5, dtype=float))[0]
             in_service[0] = 0
             fine, middle, coarse = (self._remainder(in_service[::k], k * step)[: cells // k + 1] for k in (1, 2, 4))
-            best, rival = (4 * fine[::2] - middle) / 3, (4 * middle[::2] - coarse) / 3
-            used = np.arange(cells // (2 * LEVEL_RATIO), len(best))
-            gap = float((np.abs(_cubic(rival, used / 2) - best[used]) / (size + np.abs(best[used]))).max())
-            if gap <= wanted or cells == _MOST_CELLS:
-                return _Level(end, best, gap / 2)
-            cells = min(cells * (2 if gap < 12 * wanted else 4), _MOST_CELLS)
+            level = Level.extrapolated(end, fine, middle, coarse, size)
+            if 2 * level.error <= wanted or cells == _MOST_CELLS:
+                return level
+            cells = min(cells * (2 if level.error < 6 * wanted else 4), _MOST_CELLS)
 
     def _remainder(self, in_service: Floats, step: float) -> Floats:
         remainder = later_failures(np.diff(in_service) / step)

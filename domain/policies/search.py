@@ -21,7 +21,7 @@ _FAN_OUT = 8
 def _cheapest(cycle: Cycle, ratios: Floats, first: Integers, last: Integers, ceiling: float) -> tuple[Floats, Floats]:
     """For each cost ratio, the best interval in its panels `first` to `last`, and its rate; infinite over `ceiling`.
 
-    Branch and bound. As P falls while N and D rise, no rate in a panel is below (r·P(end) + N(start))/D(end), which
+    Branch and bound. As P/D falls while N and D rise, no rate in a panel is below (r·P(end) + N(start))/D(end), which
     rules out most panels. In the others the candidates are the end, where the rate may jump up, and every point at
     which its slope turns from falling to rising.
     """

@@ -56,7 +56,7 @@ def count(values: Sized | None) -> int:
 
 def size(lifetime: Lifetime) -> Size:
     pieces = list(lifetime.pieces())
-    members = sum(len(piece.members) for piece in pieces if isinstance(piece, Ensemble))
+    members = sum(len(piece.held) for piece in pieces if isinstance(piece, Ensemble))
     processes = [piece for piece in pieces if isinstance(piece, DirichletProcess)]
     return Size(
         parts=len(pieces) + members // _MEMBERS_A_PART,

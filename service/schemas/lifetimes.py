@@ -1,9 +1,10 @@
 """Lifetime documents. Users store these, so a kind's fields keep their names and meaning for good."""
 
-from typing import Any
+from typing import Any, get_args
 
 from marshmallow import post_dump
 
+from domain.lifetimes.base import Averaging
 from domain.lifetimes.bent_weibull import BentWeibullMixture
 from domain.lifetimes.bounded import GeneralizedTrapezoidal, Gtsp
 from domain.lifetimes.competing import Cause, CompetingRisks
@@ -15,7 +16,7 @@ from domain.lifetimes.startup import Startup
 from service import limits
 from service.schemas.base import Kind, OneOf, Union, Value, Variant
 from service.schemas.columns import Counts, Numbers
-from service.schemas.fields import ListOf, Number, Object, Text
+from service.schemas.fields import Choice, ListOf, Number, Object, Text
 from service.schemas.records import RecordsSchema
 
 LIFETIME = Union("Lifetime", "A distribution of the age at failure. That of any result can be sent to any route.")
@@ -91,8 +92,25 @@ class GeneralizedTrapezoidalSchema(_Bounded):
     alpha = Number("The density at `mode_low` over that at `mode_high`.")
 
 
+class MixtureKind(Variant):
+    """A kind of lifetime of whose members one is the truth."""
+
+    averaging = Choice(
+        get_args(Averaging),
+        "`lifetimes` costs a policy on the pooled curve, as if each new part were a fresh draw. `costs` costs it on "
+        "each member and averages, as one member holds for all the parts. Only the outermost lifetime's counts.",
+        "lifetimes",
+    )
+
+    @post_dump
+    def _without_default(self, document: dict[str, Any], **_: Any) -> dict[str, Any]:
+        """A document that was stored without `averaging` is written back as it was."""
+        averaging = document.pop("averaging")
+        return document if averaging == "lifetimes" else document | {"averaging": averaging}
+
+
 @LIFETIME.variant(Mixture)
-class MixtureSchema(Variant):
+class MixtureSchema(MixtureKind):
     """One of several lifetimes is the true one, and it is not known which."""
 
     kind = Kind("mixture")
@@ -110,7 +128,7 @@ class PopulationSchema(Variant):
 
 
 @LIFETIME.variant(BentWeibullMixture)
-class BentWeibullMixtureSchema(Variant):
+class BentWeibullMixtureSchema(MixtureKind):
     """Smooth lifetimes of which one is the true one, as a plan gives them.
 
     The last five columns have a row for each term of a member's cumulative hazard:

@@ -12,7 +12,7 @@ from service import limits
 from service.schemas.base import Kind, OneOf, Part, Result, Union, Value, Variant
 from service.schemas.columns import Numbers
 from service.schemas.fields import Choice, Field, Flag, ListOf, Number, Object, Text
-from service.schemas.lifetimes import LIFETIME
+from service.schemas.lifetimes import LIFETIME, MixtureKind
 from service.schemas.records import RecordsSchema
 
 SCORED_CAUSE = Union("CauseToScore", "One way in which the part fails, and what is believed of it.")
@@ -22,7 +22,7 @@ _ROWS = ListOf(_ROW, "")
 
 
 @LIFETIME.variant(WeibullMixture)
-class WeibullMixtureSchema(Variant):
+class WeibullMixtureSchema(MixtureKind):
     """A `mixture` of Weibulls, as columns: one of them is the true one, and it is not known which."""
 
     kind = Kind("weibull_mixture")
