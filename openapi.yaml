@@ -2046,6 +2046,29 @@ components:
       - expected_cost_rate
       - probability_worthwhile
       - value_of_information
+    Estimate:
+      description: A figure of the true lifetime, with its central 90% range. Null is without bound.
+      type: object
+      properties:
+        estimate:
+          description: The value that the truth is as likely to be above as below.
+          type:
+          - number
+          - 'null'
+        lower:
+          description: The lower end of the range.
+          type:
+          - number
+          - 'null'
+        upper:
+          description: The upper end of the range.
+          type:
+          - number
+          - 'null'
+      required:
+      - estimate
+      - lower
+      - upper
     Evaluation:
       description: Curves with a value for each time. An infinite or undefined value is null.
       type: object
@@ -2163,12 +2186,14 @@ components:
       oneOf:
       - $ref: '#/components/schemas/ThreePointExpert'
       - $ref: '#/components/schemas/HistogramExpert'
+      - $ref: '#/components/schemas/QuantilesExpert'
       - $ref: '#/components/schemas/LifetimeExpert'
       discriminator:
         propertyName: kind
         mapping:
           three_point: '#/components/schemas/ThreePointExpert'
           histogram: '#/components/schemas/HistogramExpert'
+          quantiles: '#/components/schemas/QuantilesExpert'
           lifetime: '#/components/schemas/LifetimeExpert'
     Exponential:
       description: A constant failure rate.
@@ -2703,7 +2728,7 @@ components:
           minItems: 2
           maxItems: 2
         experts:
-          description: The experts' answers.
+          description: The experts' answers. There may be none where there are `records`, except under `dirichlet_process`.
           type:
           - array
           - 'null'
@@ -2724,6 +2749,11 @@ components:
           - model_average
           - dirichlet_process
           default: auto
+        panel_error:
+          description: The typical relative error of the experts' ages. All doubt about their answers scales with it, so a
+            small one keeps a trusted answer as it was stated.
+          type: number
+          default: 0.3
         name:
           description: What the assets call this type.
           type: string
@@ -2751,13 +2781,21 @@ components:
         recommendation:
           description: The decision, as /v1/cost/optimize gives it.
           $ref: '#/components/schemas/Recommendation'
+        summary:
+          description: The figures to check the lifetime by.
+          $ref: '#/components/schemas/LifetimeSummary'
+        suspect_records:
+          description: The rows of the request's `records`, counted from 0, that are probably mistakes.
+          type: array
+          items:
+            type: integer
         experts:
           description: One for each expert, in the request's order.
           type: array
           items:
             $ref: '#/components/schemas/WeighedExpert'
         prior:
-          description: The lifetime by the experts alone.
+          description: The lifetime by the experts alone, or with none, the default prior.
           $ref: '#/components/schemas/Lifetime'
         lifetime:
           description: The lifetime after the records, which the recommendation rests on.
@@ -3506,6 +3544,7 @@ components:
       - $ref: '#/components/schemas/Gamma'
       - $ref: '#/components/schemas/Lognormal'
       - $ref: '#/components/schemas/Gompertz'
+      - $ref: '#/components/schemas/PiecewiseWeibull'
       - $ref: '#/components/schemas/Gtsp'
       - $ref: '#/components/schemas/GeneralizedTrapezoidal'
       - $ref: '#/components/schemas/Mixture'
@@ -3526,6 +3565,7 @@ components:
           gamma: '#/components/schemas/Gamma'
           lognormal: '#/components/schemas/Lognormal'
           gompertz: '#/components/schemas/Gompertz'
+          piecewise_weibull: '#/components/schemas/PiecewiseWeibull'
           gtsp: '#/components/schemas/Gtsp'
           generalized_trapezoidal: '#/components/schemas/GeneralizedTrapezoidal'
           mixture: '#/components/schemas/Mixture'
@@ -3563,6 +3603,27 @@ components:
       - kind
       - lifetime
       additionalProperties: false
+    LifetimeSummary:
+      description: The lifetime after the records, in four figures.
+      type: object
+      properties:
+        mean_life:
+          description: The mean age at failure.
+          $ref: '#/components/schemas/Estimate'
+        b10:
+          description: The age by which a tenth of the parts have failed.
+          $ref: '#/components/schemas/Estimate'
+        median:
+          description: The age by which half have failed.
+          $ref: '#/components/schemas/Estimate'
+        shape:
+          description: The slope on Weibull paper from 10% to 63% failed. Above 1 the part wears out.
+          $ref: '#/components/schemas/Estimate'
+      required:
+      - mean_life
+      - b10
+      - median
+      - shape
     Lognormal:
       description: The logarithm of the life is normally distributed.
       type: object
@@ -3777,6 +3838,30 @@ components:
       required:
       - probabilities
       - ages
+    PiecewiseWeibull:
+      description: Straight lines on Weibull paper through two or more points. The first and last lines run on past them.
+      type: object
+      properties:
+        kind:
+          description: Which kind of object this is.
+          type: string
+          enum:
+          - piecewise_weibull
+        ages:
+          description: The ages of the points, in order.
+          type: array
+          items:
+            type: number
+        probabilities:
+          description: The share that has failed by each.
+          type: array
+          items:
+            type: number
+      required:
+      - kind
+      - ages
+      - probabilities
+      additionalProperties: false
     Plan:
       description: What to believe of the part, and when to replace it.
       type: object
@@ -3792,13 +3877,21 @@ components:
         recommendation:
           description: The decision, as /v1/cost/optimize gives it.
           $ref: '#/components/schemas/Recommendation'
+        summary:
+          description: The figures to check the lifetime by.
+          $ref: '#/components/schemas/LifetimeSummary'
+        suspect_records:
+          description: The rows of the request's `records`, counted from 0, that are probably mistakes.
+          type: array
+          items:
+            type: integer
         experts:
           description: One for each expert, in the request's order.
           type: array
           items:
             $ref: '#/components/schemas/WeighedExpert'
         prior:
-          description: The lifetime by the experts alone.
+          description: The lifetime by the experts alone, or with none, the default prior.
           $ref: '#/components/schemas/Lifetime'
         lifetime:
           description: The lifetime after the records, which the recommendation rests on.
@@ -3807,6 +3900,8 @@ components:
       - warnings
       - method
       - recommendation
+      - summary
+      - suspect_records
       - experts
       - prior
       - lifetime
@@ -3885,8 +3980,10 @@ components:
           minItems: 2
           maxItems: 2
         experts:
-          description: The experts' answers.
-          type: array
+          description: The experts' answers. There may be none where there are `records`, except under `dirichlet_process`.
+          type:
+          - array
+          - 'null'
           items:
             $ref: '#/components/schemas/Expert'
         records:
@@ -3904,9 +4001,13 @@ components:
           - model_average
           - dirichlet_process
           default: auto
+        panel_error:
+          description: The typical relative error of the experts' ages. All doubt about their answers scales with it, so a
+            small one keeps a trusted answer as it was stated.
+          type: number
+          default: 0.3
       required:
       - costs
-      - experts
       additionalProperties: false
     Population:
       description: Parts that really are a blend, such as a weak batch among sound ones.
@@ -3958,6 +4059,45 @@ components:
       - title
       - status
       - detail
+    QuantilesExpert:
+      description: 'The ages by which given shares of the parts have failed: two or more, or one with a `shape`, as a B10
+        life.'
+      type: object
+      properties:
+        name:
+          description: How results and warnings refer to this expert.
+          type:
+          - string
+          - 'null'
+        weight:
+          description: How much this expert counts, on any scale. 0 leaves them out.
+          type: number
+          default: 1
+        kind:
+          description: Which kind of object this is.
+          type: string
+          enum:
+          - quantiles
+        probabilities:
+          description: The shares that have failed, such as 0.1 for a B10 life.
+          type: array
+          items:
+            type: number
+        ages:
+          description: The age for each share.
+          type: array
+          items:
+            type: number
+        shape:
+          description: The Weibull shape, with one point only.
+          type:
+          - number
+          - 'null'
+      required:
+      - kind
+      - probabilities
+      - ages
+      additionalProperties: false
     Recommendation:
       description: The interval that costs least in the long run.
       type: object
@@ -4104,6 +4244,12 @@ components:
             type:
             - number
             - 'null'
+        resolution:
+          description: The step to which the ages were rounded, such as 1 for whole days, or 0 if they are exact. If left
+            out, a plan infers it where failures are tied on a common step.
+          type:
+          - number
+          - 'null'
       required:
       - age
       - failed

@@ -2,12 +2,14 @@
 
 import sys
 
+import numpy as np
 import surpyval
 from repyability import NonRepairable
 
+from benchmarks import release
 from benchmarks.harness import Result, best_times, peak_megabytes, report, speedup
 from benchmarks.policies import EXAMPLE, peer_fit
-from benchmarks.regret_cases import SETTINGS, case
+from benchmarks.regret_cases import EVIDENCE_SETTINGS, METHOD_SETTINGS, case
 from domain import Costs, Evidence, Question, plan, recommend
 from service.operations import OPERATIONS
 
@@ -21,7 +23,7 @@ def peer_optimum() -> float:
 
 
 def _hundred_records() -> Result:
-    cases = [case(SETTINGS["smooth"], trial, 100, seed=0) for trial in range(8)]
+    cases = [case(METHOD_SETTINGS["smooth"], trial, 100, seed=0) for trial in range(8)]
     times = best_times(
         lambda: [plan(Evidence(each.experts, each.records), QUESTION) for each in cases],
         lambda: [peer_fit(each.records.age, each.records.failed) for each in cases],
@@ -30,8 +32,19 @@ def _hundred_records() -> Result:
     return speedup("A plan by auto with 100 records, against fit_bayes", *(t / len(cases) for t in times), at_least=10)
 
 
+def _against_release() -> Result:
+    """From JSON to JSON, each in a process of its own. Each request counts at its best of several runs."""
+    requests = [case(EVIDENCE_SETTINGS["plain"], trial, 100, seed=0).request for trial in range(24)]
+    with release.unpacked() as first:
+        runs = [[release.plans(source, 2 * requests) for source in (release.ROOT, first)] for _ in range(3)]
+    seconds = np.array([[[each for _, each in answers] for answers in run] for run in runs]).reshape(3, 2, 2, -1)
+    ours, theirs = seconds.min(axis=(0, 2)).mean(axis=1)
+    name = "A plan by auto with 100 records: time over the first release's"
+    return Result(name, ours / theirs, at_most=1.25, note=f"{1e3 * ours:.0f} ms")
+
+
 def _plan_many(size: int) -> None:
-    known = case(SETTINGS["smooth"], 0, size, seed=0)
+    known = case(METHOD_SETTINGS["smooth"], 0, size, seed=0)
     advice = plan(Evidence(known.experts, known.records), QUESTION).recommendation
     assert abs(advice.interval / recommend(known.truth, QUESTION).interval - 1) < 0.03
 
@@ -45,6 +58,7 @@ def results() -> list[Result]:
     return [
         speedup("The example plan, against repyability's one optimum", ours, peer, at_least=1),
         _hundred_records(),
+        _against_release(),
         Result("Ten times the records, to a million: time", whole / tenth, at_most=12, note=f"{whole:.1f} s"),
         Result("A million records: memory, with the peers imported", peak_megabytes(_plan_many, 10**6), "MB"),
     ]

@@ -9,11 +9,13 @@ The names here are the stable ones. What the modules below hold may change betwe
 """
 
 from domain.elicitation.panel import Expert
+from domain.elicitation.quantiles import Quantiles
 from domain.elicitation.three_point import ThreePoints
 from domain.errors import InvalidInput
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.parametric import Weibull
-from domain.planning.plan import Evidence, plan
+from domain.planning.evidence import Evidence
+from domain.planning.plan import plan
 from domain.policies.costs import Costs
 from domain.policies.recommendation import Question, recommend
 from domain.records import Records
@@ -24,6 +26,7 @@ __all__ = [
     "Expert",
     "InvalidInput",
     "Lifetime",
+    "Quantiles",
     "Question",
     "Records",
     "ThreePoints",

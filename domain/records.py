@@ -13,6 +13,7 @@ from domain.arrays import Flags, Floats, Integers, frozen
 from domain.errors import InvalidInput
 
 _MOST_UNITS = 1e12  # Few enough for every sum of counts to be exact.
+_COLUMNS = ("age", "failed", "count", "entry_age", "last_ok_age")
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -21,6 +22,9 @@ class Records:
 
     A life was watched from `entry_age` to `age`, and then had `failed`, or was removed or still running. A failure
     with a `last_ok_age` was found at an inspection, and happened in (last_ok_age, age]; other rows hold NaN there.
+    In the field's words, `failed=False` is right censoring (a suspension), an `entry_age` is left truncation, and a
+    `last_ok_age` is interval censoring. `resolution` is the step to which the ages were rounded: 0 if they are exact,
+    and None if that is not stated.
     """
 
     age: Floats
@@ -29,6 +33,7 @@ class Records:
     entry_age: Floats
     last_ok_age: Floats
     cause: tuple[str | None, ...] | None
+    resolution: float | None
 
     def __init__(
         self,
@@ -38,6 +43,7 @@ class Records:
         entry_age: ArrayLike | None = None,
         last_ok_age: ArrayLike | None = None,
         cause: Sequence[str | None] | None = None,
+        resolution: float | None = None,
     ) -> None:
         ages, flags = frozen(age), np.asarray(failed)
         if flags.dtype != bool:
@@ -62,6 +68,18 @@ class Records:
             self._check_inspections()
         if cause is not None:
             self._check_causes(cause)
+        object.__setattr__(self, "resolution", resolution)
+        if resolution:
+            self._check_resolution(resolution)
+
+    def _check_resolution(self, resolution: float) -> None:
+        checks.non_negative(resolution, "resolution")
+        checks.positive(resolution, "resolution")
+        if 0 < self.oldest < resolution / 2:
+            message = (
+                f"No age reaches one step of {resolution:g}. Give the step in the unit of the ages, or leave it out."
+            )
+            raise InvalidInput(message, "resolution")
 
     def _check_counts(self) -> None:
         whole = (self.count >= 1) & (self.count <= _MOST_UNITS) & (self.count == np.floor(self.count))
@@ -109,12 +127,29 @@ class Records:
     def oldest(self) -> float:
         return float(self.age.max(initial=0))
 
+    def age_reached_by(self, share: float) -> float:
+        """The age that this share of the units past age 0 reach. The very oldest never sets it: it may be a mistake."""
+        ages, reached = self._ranked
+        rank = max(reached[-1] - max(share * reached[-1], 1), (reached[-1] + 1) / 2)
+        return float(ages[np.searchsorted(reached[:-1], rank)])
+
+    @cached_property
+    def _ranked(self) -> tuple[Floats, Floats]:
+        """The distinct ages above 0, and the units up to each."""
+        aged = self.age > 0
+        ages, which = np.unique(self.age[aged], return_inverse=True)
+        return ages, np.cumsum(np.bincount(which, self.count[aged]), dtype=float)
+
+    def __getitem__(self, rows: Flags) -> "Records":
+        """Some of the rows, without their causes."""
+        return Records(**{name: getattr(self, name)[rows] for name in _COLUMNS}, cause=None, resolution=self.resolution)
+
     def __add__(self, other: "Records") -> "Records":
         """The rows of both, without their causes."""
         if not len(self) or not len(other):
             return self if len(self) else other
-        names = ("age", "failed", "count", "entry_age", "last_ok_age")
-        return Records(**{name: np.append(getattr(self, name), getattr(other, name)) for name in names}, cause=None)
+        columns = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
+        return Records(**columns, cause=None, resolution=None)
 
     def merged(self) -> "Records":
         """The same lives in order of age, without their causes, and with equal rows made one."""
@@ -142,7 +177,7 @@ class Records:
             key = key[first]
         failed = key.astype(np.uint8) & 1 == 0
         key >>= 1
-        return Records(key.view(np.float64), failed, **columns, cause=None)
+        return Records(key.view(np.float64), failed, **columns, cause=None, resolution=None)
 
 
 def _constant(value: float, rows: int) -> Floats:

@@ -4,8 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from domain import checks
 from domain.elicitation.histogram import FailureCounts
+from domain.elicitation.quantiles import Quantiles
 from domain.elicitation.three_point import ThreePoints
 from domain.errors import Caveat, InvalidInput, within
 from domain.lifetimes.base import Lifetime
@@ -18,12 +21,22 @@ _SUPPORT_FACTOR = 10
 class Expert:
     """One source of judgement. Weights are on any scale, and 0 leaves the expert out."""
 
-    answer: ThreePoints | FailureCounts | Lifetime
+    answer: ThreePoints | FailureCounts | Quantiles | Lifetime
     name: str | None = None
     weight: float = 1.0
 
     def __post_init__(self) -> None:
         checks.non_negative(self.weight, "weight")
+
+    @property
+    def oldest_age(self) -> float:
+        """The greatest age that the answer speaks of. A whole lifetime speaks of ages until 99% have failed."""
+        answer = self.answer
+        if isinstance(answer, Lifetime):
+            return float(answer.quantile(0.99))
+        if isinstance(answer, ThreePoints):
+            return answer.high
+        return float(np.max(answer.ages if isinstance(answer, Quantiles) else answer.edges))
 
 
 @dataclass(frozen=True)
@@ -85,6 +98,8 @@ def _fit(expert: Expert, lower: float, upper: float) -> tuple[Lifetime, Sequence
     answer = expert.answer
     if isinstance(answer, Lifetime):
         return answer, ()
+    if isinstance(answer, Quantiles):
+        return answer.lifetime, ()
     if isinstance(answer, FailureCounts):
         return answer.fit.lifetime, answer.fit.caveats
     if expert.weight == 0 and not lower < answer.low < answer.high < upper:

@@ -84,6 +84,10 @@ class Lifetime(ABC):
         for part in self.parts:
             yield from part.pieces()
 
+    def stretched(self, factor: float) -> "Lifetime":
+        """The same lifetime with every age multiplied by `factor`. A kind that can be stored returns its own kind."""
+        return _Stretched(self, factor)
+
     def cumulative_hazard(self, ages: ArrayLike) -> Floats:
         """H(t) = −ln S(t): infinite once no part is left."""
         return _at_ages(self._cumulative_hazard, ages)
@@ -319,3 +323,26 @@ class Lifetime(ABC):
         stretches = np.add.reduceat(curve.areas()[0], np.searchsorted(curve.knots, ages))
         stretches[-1] += beyond
         return np.exp(np.logaddexp.accumulate((np.log(stretches) - worn)[::-1])[::-1] + worn)
+
+
+class _Stretched(Lifetime):
+    """Any lifetime, with its ages multiplied by a factor."""
+
+    def __init__(self, lifetime: Lifetime, factor: float) -> None:
+        self._lifetime, self._factor = lifetime, factor
+
+    def _cumulative_hazard(self, t: Floats) -> Floats:
+        return self._lifetime._cumulative_hazard(t / self._factor)
+
+    def _hazard(self, t: Floats) -> Floats:
+        return self._lifetime._hazard(t / self._factor) / self._factor
+
+    @property
+    def final_hazard(self) -> float:
+        return self._lifetime.final_hazard / self._factor
+
+    def breakpoints(self, until: float) -> Floats:
+        return self._lifetime.breakpoints(until / self._factor) * self._factor
+
+    def atoms(self, until: float) -> Floats:
+        return self._lifetime.atoms(until / self._factor) * self._factor

@@ -143,3 +143,6 @@ class BentWeibullMixture(Ensemble):
 
     def reweighted(self, weights: Floats) -> "BentWeibullMixture":
         return replace(self, weights=weights)
+
+    def stretched(self, factor: float) -> "BentWeibullMixture":
+        return replace(self, scale=self.scale * factor)

@@ -150,6 +150,10 @@ class GeneralizedTrapezoidal(Lifetime):
     def final_hazard(self) -> float:
         return math.inf
 
+    def stretched(self, factor: float) -> "GeneralizedTrapezoidal":
+        lower, low, high, upper = (age * factor for age in (self.lower, self.mode_low, self.mode_high, self.upper))
+        return GeneralizedTrapezoidal(lower, low, high, upper, self.m, self.n, self.alpha)
+
 
 class Gtsp(GeneralizedTrapezoidal):
     """The generalized two-sided power distribution: a generalized trapezoid with one mode and no step at it."""
@@ -164,3 +168,6 @@ class Gtsp(GeneralizedTrapezoidal):
     @property
     def mode(self) -> float:
         return self.mode_low
+
+    def stretched(self, factor: float) -> "Gtsp":
+        return Gtsp(self.lower * factor, self.mode * factor, self.upper * factor, self.m, self.n)

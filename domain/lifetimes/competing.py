@@ -89,3 +89,6 @@ class CompetingRisks(Lifetime):
 
     def given_survival(self, age: float) -> Lifetime:
         return CompetingRisks([Cause(cause.name, cause.lifetime.given_survival(age)) for cause in self.causes])
+
+    def stretched(self, factor: float) -> "CompetingRisks":
+        return CompetingRisks([Cause(cause.name, cause.lifetime.stretched(factor)) for cause in self.causes])

@@ -12,6 +12,7 @@ from domain.errors import InvalidInput
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import scaled_repairs, union
 from domain.records import Records
+from domain.rounding import with_ties_spread
 
 EXACT_DRAWS_UP_TO = 200  # Recorded ages. Past that, the ages between two asked for are drawn together.
 
@@ -62,7 +63,7 @@ class DirichletProcess(Lifetime):
                 "Use /v1/plan with method `parametric`, or /v1/posterior/score."
             )
             raise InvalidInput(message, "records", "last_ok_age", int(given.inspected.argmax()))
-        object.__setattr__(self, "records", given.merged())
+        object.__setattr__(self, "records", with_ties_spread(given).merged())
         end = self._end()
         if end == math.inf:
             return
@@ -79,7 +80,11 @@ class DirichletProcess(Lifetime):
     def updated(self, records: Records) -> "DirichletProcess":
         """The posterior after these records too."""
         try:
-            return DirichletProcess(self.base, self.concentration, records + self.records)
+            if records.resolution:
+                # A refusal names a row, so the rows are checked as they were given before any is moved.
+                exact = Records(records.age, records.failed, records.count, records.entry_age, records.last_ok_age)
+                DirichletProcess(self.base, self.concentration, exact + self.records)
+            return DirichletProcess(self.base, self.concentration, with_ties_spread(records) + self.records)
         except InvalidInput as error:
             if isinstance(row := error.path[-1], int) and row >= len(records):
                 error.path = ("records",)
@@ -214,3 +219,8 @@ class DirichletProcess(Lifetime):
             drawn = scaled_repairs(chance, expected, worn) if repairs else np.cumsum(-np.log1p(-chance), axis=1)
             curves[block] = drawn[:, asked]
         return curves
+
+    def stretched(self, factor: float) -> "DirichletProcess":
+        given = self.records
+        records = Records(given.age * factor, given.failed, given.count, given.entry_age * factor)
+        return DirichletProcess(self.base.stretched(factor), self.concentration, records)

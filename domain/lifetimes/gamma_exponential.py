@@ -71,3 +71,6 @@ class GammaExponential(Lifetime):
 
     def given_survival(self, age: float) -> Lifetime:
         return GammaExponential(self.shape, min(self.rate + age, checks.LARGEST))
+
+    def stretched(self, factor: float) -> "GammaExponential":
+        return GammaExponential(self.shape, self.rate * factor)

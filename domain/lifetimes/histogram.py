@@ -173,3 +173,6 @@ class Histogram(Lifetime):
     @property
     def final_hazard(self) -> float:
         return self.tail.final_hazard if self.tail else math.inf
+
+    def stretched(self, factor: float) -> "Histogram":
+        return Histogram(self.edges * factor, self.probabilities, self.tail and self.tail.stretched(factor))

@@ -180,6 +180,9 @@ class Population(Blend):
     def given_survival(self, age: float) -> Lifetime:
         return self._resolved.given_survival(age) if self._resolved else self
 
+    def stretched(self, factor: float) -> "Population":
+        return Population([part.stretched(factor) for part in self.components], self.weights)
+
 
 def _alternatives(lifetime: Lifetime) -> list[tuple[Lifetime, float]]:
     """What a lifetime may turn out to be, each with its probability."""
@@ -265,6 +268,9 @@ class Mixture(Blend):
             shares = surviving_shares(self.shares, self._each_worn(np.array([age])))[:, 0]
         alive = [part.given_survival(age) for part, share in zip(self.parts, shares, strict=True) if share > 0]
         return Mixture(alive, shares[shares > 0])
+
+    def stretched(self, factor: float) -> "Mixture":
+        return Mixture([part.stretched(factor) for part in self.components], self.weights, self.averaging)
 
 
 def stratified(count: int, rng: np.random.Generator) -> Floats:

@@ -51,6 +51,9 @@ class Weibull(Lifetime):
     def final_hazard(self) -> float:
         return math.inf if self.shape > 1 else 1 / self.scale if self.shape == 1 else 0.0
 
+    def stretched(self, factor: float) -> "Weibull":
+        return Weibull(self.shape, self.scale * factor, self.location * factor)
+
 
 @dataclass(frozen=True)
 class Exponential(Lifetime):
@@ -76,6 +79,9 @@ class Exponential(Lifetime):
     @property
     def final_hazard(self) -> float:
         return 1 / self.mean_life
+
+    def stretched(self, factor: float) -> "Exponential":
+        return Exponential(self.mean_life * factor)
 
 
 @dataclass(frozen=True)
@@ -124,6 +130,9 @@ class Gamma(Lifetime):
     def final_hazard(self) -> float:
         return 1 / self.scale
 
+    def stretched(self, factor: float) -> "Gamma":
+        return Gamma(self.shape, self.scale * factor)
+
 
 @dataclass(frozen=True)
 class Lognormal(Lifetime):
@@ -155,6 +164,9 @@ class Lognormal(Lifetime):
     def final_hazard(self) -> float:
         return 0.0
 
+    def stretched(self, factor: float) -> "Lognormal":
+        return Lognormal(self.median * factor, self.sigma)
+
 
 @dataclass(frozen=True)
 class Gompertz(Lifetime):
@@ -179,3 +191,6 @@ class Gompertz(Lifetime):
     @property
     def final_hazard(self) -> float:
         return math.inf
+
+    def stretched(self, factor: float) -> "Gompertz":
+        return Gompertz(self.shape, self.rate / factor)

@@ -104,3 +104,6 @@ class Remaining(Lifetime):
 
     def given_survival(self, age: float) -> Lifetime:
         return Remaining(self.lifetime.given_survival(float(self._since_new(np.array(age)))), self.age)
+
+    def stretched(self, factor: float) -> "Remaining":
+        return Remaining(self.lifetime.stretched(factor), self.age * factor)

@@ -111,6 +111,10 @@ class Startup(Lifetime):
     def final_repair_rate(self) -> float:
         return 0.0 if self.every is None else self.probability / self.every
 
+    def stretched(self, factor: float) -> "Startup":
+        at = None if self.at is None else self.at * factor
+        return Startup(self.probability, at, self.every and self.every * factor)
+
 
 def _distinct_ages(given: Floats) -> Floats:
     if not len(given):

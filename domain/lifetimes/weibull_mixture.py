@@ -79,3 +79,6 @@ class WeibullMixture(Ensemble):
 
     def breakpoints(self, until: float) -> Floats:
         return np.array([self.location]) if 0 < self.location <= until else NO_AGES
+
+    def stretched(self, factor: float) -> "WeibullMixture":
+        return WeibullMixture(self.shapes, self.scales * factor, self.weights, self.location * factor, self.averaging)

@@ -120,8 +120,8 @@ def _optima(lifetime: Lifetime, question: Question, parts: Parts, *, endless: bo
     """The interval, cost rate and saving at each part's own costs."""
     ratios = parts.ratio
     extremes = float(ratios.min()), float(ratios.max())
-    policy = POLICIES[question.policy].of(lifetime, extremes, question.discount_rate, question.reach)
-    intervals, rates = policy.optima(ratios, question.candidates)
+    policy = question.policy_for(lifetime, extremes)
+    intervals, rates = policy.optima(ratios, question.allowed)
     unplanned = np.inf if endless else policy.run_to_failure_rate
     return intervals, parts.failure_cost * np.minimum(rates, unplanned), _savings(rates, unplanned)
 

@@ -1,118 +1,78 @@
 """The whole chain for one part: experts, then records, then a decision."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal, get_args
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from domain.arrays import Progress, no_progress
-from domain.elicitation.outline import outline_of
-from domain.elicitation.panel import Expert, Panel, fit_panel
-from domain.errors import Caveat, InvalidInput, within
-from domain.inference.averaged import averaged
-from domain.inference.dirichlet_prior import Base, dirichlet_prior
-from domain.inference.parametric import Update, parametric
+from domain.errors import Caveat, InvalidInput
 from domain.lifetimes.base import Lifetime
-from domain.planning import plan_caveats
+from domain.planning import advice_caveats as caveats_of
+from domain.planning.belief import Belief, Weighing, oldest_age_stated
+from domain.planning.evidence import Evidence
 from domain.policies.recommendation import Question, Recommendation, recommend
-from domain.records import Records
-
-Method = Literal["auto", "parametric", "model_average", "dirichlet_process"]
-
-_SMOOTH_METHODS = {"parametric": parametric, "model_average": averaged}
-_DIRICHLET_OPTIONS = ("support", "base", "concentration")
-
-
-@dataclass(frozen=True, eq=False)
-class Evidence:
-    """What is known of a part, and how to weigh it. The last three fields belong to the Dirichlet process."""
-
-    experts: Sequence[Expert]
-    records: Records = field(default_factory=Records)
-    method: Method = "auto"
-    support: tuple[float, float] | None = None
-    base: Base | None = None
-    concentration: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.method not in get_args(Method):
-            raise InvalidInput(f"Must be one of {', '.join(get_args(Method))}.", "method")
-        if self.method in _SMOOTH_METHODS and self._dirichlet_options:
-            message = f"Belongs to method `dirichlet_process`, not `{self.method}`. Leave it out, or use that method."
-            raise InvalidInput(message, self._dirichlet_options[0])
-
-    @property
-    def _dirichlet_options(self) -> list[str]:
-        return [name for name in _DIRICHLET_OPTIONS if getattr(self, name) is not None]
-
-    @property
-    def method_used(self) -> Method:
-        if self.method != "auto":
-            return self.method
-        return "dirichlet_process" if self._dirichlet_options else "model_average"
-
-
-@dataclass(frozen=True, eq=False)
-class WeighedExpert:
-    name: str
-    weight: float
-    lifetime: Lifetime
-
-
-@dataclass(frozen=True, eq=False)
-class Belief:
-    """The lifetime before the records and after them."""
-
-    method: Method
-    experts: tuple[WeighedExpert, ...]
-    prior: Lifetime
-    lifetime: Lifetime
-    caveats: tuple[Caveat, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Plan(Belief):
     recommendation: Recommendation
-
-
-def believe(evidence: Evidence) -> Belief:
-    method, records = evidence.method_used, evidence.records
-    panel = fit_panel(evidence.experts, evidence.support, records.oldest)
-    update, caveats = _smooth(evidence, panel) if method in _SMOOTH_METHODS else _dirichlet(evidence, panel)
-    experts = tuple(map(WeighedExpert, panel.names, update.weights.tolist(), panel.pool.components))
-    caveats += plan_caveats.causes_ignored(records) + plan_caveats.contradiction(panel.pool, records)
-    caveats += plan_caveats.no_ageing(update.posterior)
-    return Belief(method, experts, update.prior, update.posterior, panel.caveats + caveats)
+    question: Question
+    """As it was answered: with no interval shorter than the records can resolve."""
 
 
 def plan(evidence: Evidence, question: Question, progress: Progress = no_progress) -> Plan:
-    belief = believe(evidence)
+    """Weigh the experts and the records of one part, and find the interval that costs least under what they leave."""
+    weighing = Weighing(evidence)
+    belief, records, step = weighing.belief, weighing.sound_records, weighing.resolution
+    # The Dirichlet process gives the published method's numbers, unless the records themselves state their step.
+    heeded = weighing.smooth or evidence.records.resolution is not None
+    asked, question = question, replace(question, shortest=max(question.shortest, step)) if heeded else question
     try:
         advice = recommend(belief.lifetime, question, progress)
     except InvalidInput as error:
-        if error.path == ("lifetime",):  # A plan is given none: its lifetime comes from the experts.
-            error.path = ("experts",)
+        if error.path == ("lifetime",):  # A plan is given none: its lifetime comes from the evidence.
+            error.path = ("experts" if evidence.experts else "records",)
         raise
-    caveats = belief.caveats + plan_caveats.beyond_records(advice.interval, evidence.records)
-    caveats += plan_caveats.far_tail(belief.lifetime, question, advice) + advice.caveats
-    return Plan(belief.method, belief.experts, belief.prior, belief.lifetime, caveats, advice)
+    caveats = _suspects(weighing, question) + _long_lived(weighing, question, advice) + belief.caveats
+    if not heeded:
+        caveats += caveats_of.before_ties(advice.interval, evidence.records, step)
+    elif step and _may_be_held_back(question, advice):
+        caveats += caveats_of.unresolved(step, advice, _briefly(belief.lifetime, asked))
+    caveats += caveats_of.beyond_records(advice.interval, records, judged=bool(evidence.experts))
+    if question.policy == "minimal_repair":
+        caveats += caveats_of.repairs_extrapolated(advice.interval, max(oldest_age_stated(evidence), records.oldest))
+    caveats += caveats_of.far_tail(belief, question, advice) + caveats_of.small_saving(advice) + advice.caveats
+    return Plan(**vars(replace(belief, caveats=caveats)), recommendation=advice, question=question)
 
 
-def _dirichlet(evidence: Evidence, panel: Panel) -> tuple[Update, tuple[Caveat, ...]]:
-    prior = dirichlet_prior(panel.pool, evidence.base or "mixture", evidence.concentration)
-    return Update(prior.lifetime, prior.lifetime.updated(evidence.records), panel.pool.weights), prior.caveats
+def _may_be_held_back(question: Question, advice: Recommendation) -> bool:
+    if question.candidates is not None:
+        return bool(np.min(question.candidates) < question.shortest)
+    return advice.near_optimal is None or advice.near_optimal[0] <= question.shortest
 
 
-def _smooth(evidence: Evidence, panel: Panel) -> tuple[Update, tuple[Caveat, ...]]:
-    counted, outlines, caveats = np.flatnonzero(panel.pool.weights), [], []
-    for index in counted.tolist():
-        with within("experts", index):
-            outlines.append(outline_of(evidence.experts[index], panel.pool.components[index]))
-        caveats += [note.about(panel.names[index]) for note in outlines[-1].caveats]
-    caveats += plan_caveats.disagreement([panel.names[index] for index in counted], outlines)
-    update = _SMOOTH_METHODS[evidence.method_used](outlines, panel.pool.shares, evidence.records)
-    weights = np.zeros(len(panel.names))
-    weights[counted] = update.weights
-    caveats += plan_caveats.failures_at_birth(evidence.records)
-    return Update(update.prior, update.posterior, weights), tuple(caveats)
+def _briefly(lifetime: Lifetime, question: Question) -> Recommendation:
+    """The decision alone, without the draws or the cost curve."""
+    return recommend(lifetime, replace(question, times=np.empty(0), uncertainty=None, current_age=None))
+
+
+def _suspects(weighing: Weighing, question: Question) -> tuple[Caveat, ...]:
+    update = weighing.update
+    if not len(update.suspects):
+        return ()
+    try:
+        otherwise = _briefly(update.otherwise(), question)
+    except InvalidInput:
+        otherwise = None
+    return (caveats_of.suspects(update.suspects, weighing.evidence.records, otherwise, doubted=weighing.smooth),)
+
+
+def _long_lived(weighing: Weighing, question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
+    rows = weighing.long_lived_rows
+    if not len(rows):
+        return ()
+    try:
+        without = _briefly(weighing.posterior_without(np.union1d(rows, weighing.update.suspects)), question)
+    except InvalidInput:
+        return ()
+    return caveats_of.long_lived(rows, weighing.evidence.records, advice, without)

@@ -21,26 +21,20 @@ class Policy(ABC):
     """A way of maintaining a part of this lifetime, with the interval still to be chosen.
 
     Its cycle is accurate for the cost ratios Cp/Cf in the range `ratios`, and covers their optima and every interval
-    up to `reach`. Rates are in units of Cf.
+    up to `reach`. No optimum is sought below `shortest`. Rates are in units of Cf.
     """
 
     lifetime: Lifetime
     ratios: tuple[float, float]
     discount_rate: float = 0.0
     reach: float = 0.0
+    shortest: float = 0.0
 
     for_ever: ClassVar[float] = 1e5
     """An interval this many times the longest life stands for never replacing, where draws are costed."""
 
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")
-
-    @classmethod
-    def of(
-        cls, lifetime: Lifetime, ratios: tuple[float, float], discount_rate: float = 0.0, reach: float = 0.0
-    ) -> "Policy":
-        """This policy, costed as the lifetime's `averaging` asks."""
-        return (cls.averaged() if lifetime.costed_by_member else cls)(lifetime, ratios, discount_rate, reach)
 
     @classmethod
     @abstractmethod
@@ -88,6 +82,8 @@ class Policy(ABC):
 
     def _pooled_cycle(self) -> Cycle:
         knots, floor = self._knots(), self._accuracy / 100 * min(self.ratios[0], 1)
+        if 0 < self.shortest < knots[-1]:
+            knots = np.union1d(knots, self.shortest)
         if self.discount_rate:
             # Heavy discounting shrinks every cost, and so the error that can be allowed.
             worth = np.exp(-self.discount_rate * knots) * np.minimum(self._course(knots)[1], 1)
@@ -102,7 +98,7 @@ class Policy(ABC):
         distinct, place = np.unique(ratios, return_inverse=True)
         ceiling = self.run_to_failure_rate * (1 - LEAST_SAVING)
         if candidates is None:
-            intervals, rates = optima(self.cycle, distinct, self.longest, ceiling)
+            intervals, rates = optima(self.cycle, distinct, (self.shortest, self.longest), ceiling)
         else:
             intervals, rates = self._best_of(np.unique(candidates), distinct, ceiling)
         return intervals[place], rates[place]

@@ -40,10 +40,12 @@ class Question:
     current_age: float | None = None
     current_interval: float | None = None
     uncertainty: Uncertainty | None = None
+    shortest: float = 0.0
+    """No interval below this is advised, unless every one of the candidates is."""
 
     def __post_init__(self) -> None:
-        if self.policy not in POLICIES:
-            raise InvalidInput(f"Must be one of {', '.join(POLICIES)}.", "policy")
+        checks.one_of(self.policy, POLICIES, "policy")
+        checks.non_negative(self.shortest, "shortest")
         checks.non_negative(self.discount_rate, "discount_rate")
         if self.times is not None:
             checks.each_age(np.asarray(self.times), "times")
@@ -59,8 +61,22 @@ class Question:
     @property
     def reach(self) -> float:
         """The longest interval that is asked about."""
-        named = (self.times, self.candidates, self.current_interval)
-        return max((float(np.max(some, initial=0)) for some in named if some is not None), default=0.0)
+        named = (self.times, self.candidates, self.current_interval, 2 * self.shortest)
+        return max(float(np.max(some, initial=0)) for some in named if some is not None)
+
+    @property
+    def allowed(self) -> Floats | None:
+        """The candidates that may be advised."""
+        if self.candidates is None:
+            return None
+        candidates = np.asarray(self.candidates, dtype=float)
+        return candidates[candidates >= min(self.shortest, candidates.max())]
+
+    def policy_for(self, lifetime: Lifetime, ratios: tuple[float, float]) -> Policy:
+        """The policy that is asked about, for cost ratios in this range, costed as the lifetime's `averaging` asks."""
+        kind = POLICIES[self.policy]
+        kind = kind.averaged() if lifetime.costed_by_member else kind
+        return kind(lifetime, ratios, self.discount_rate, self.reach, self.shortest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,14 +121,14 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
     """
     _check_outlasts_birth(lifetime)
     costs, ratio = question.costs, question.costs.ratio
-    policy = POLICIES[question.policy].of(lifetime, (ratio, ratio), question.discount_rate, question.reach)
+    policy = question.policy_for(lifetime, (ratio, ratio))
     unplanned = policy.run_to_failure_rate
-    interval, rate = (float(column[0]) for column in policy.optima(np.array([ratio]), question.candidates))
+    interval, rate = (float(column[0]) for column in policy.optima(np.array([ratio]), question.allowed))
     pays, rate = interval < math.inf, min(rate, unplanned)
     if rate == math.inf:
         field = "lifetime" if question.candidates is None else "candidates"
         raise InvalidInput("The part would need endless repairs within every interval; allow a shorter one.", field)
-    near = _near_optimal(policy, ratio, interval, _NEAR * rate, question.candidates) if pays else None
+    near = _near_optimal(policy, ratio, interval, _NEAR * rate, question.allowed) if pays else None
     times = _curve_times(lifetime, interval, near) if question.times is None else np.asarray(question.times, float)
     endless = unplanned == 0 and lifetime.mean == math.inf
     caveats = ((_NO_FINITE_MEAN,) if endless else policy.caveats) + _overdiscounted(lifetime, question.discount_rate)
@@ -129,7 +145,7 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
             cost = math.inf if endless else costs.failure * rate
             doubt = Doubt((interval, interval), (cost, cost), cost, float(pays), 0.0)
         else:
-            doubt = doubt_about(policy, costs, interval, question.candidates, question.uncertainty, progress)
+            doubt = doubt_about(policy, costs, interval, question.allowed, question.uncertainty, progress)
             if lifetime.costed_by_member and not endless:
                 # The mean over the members is already known exactly, where the draws only estimate it.
                 doubt = replace(doubt, expected_cost_rate=costs.failure * rate)
@@ -163,7 +179,8 @@ def _near_optimal(
     policy: Policy, ratio: float, interval: float, limit: float, candidates: Floats | None
 ) -> tuple[float, float]:
     if candidates is None:
-        return stretch_within(policy.cycle, ratio, interval, limit)
+        low, high = stretch_within(policy.cycle, ratio, interval, limit)
+        return max(low, policy.shortest), high
     allowed = np.unique(candidates).astype(float)
     dear = allowed[policy.rate(ratio, allowed) > limit]
     near = allowed[np.searchsorted(dear, allowed, "right") == np.searchsorted(dear, interval)]

@@ -85,16 +85,18 @@ def _candidates(cycle: Cycle, ratio: Floats, panel: Integers) -> tuple[Integers,
     )
 
 
-def optima(cycle: Cycle, ratios: Floats, longest: float, ceiling: float) -> tuple[Floats, Floats]:
-    """For increasing cost ratios, the best interval up to `longest` and its rate; infinite if none is below `ceiling`.
+def optima(cycle: Cycle, ratios: Floats, bounds: tuple[float, float], ceiling: float) -> tuple[Floats, Floats]:
+    """For increasing cost ratios, the best interval within `bounds` and its rate; infinite if none is below `ceiling`.
 
     The best interval never shortens as the ratio grows. So a few ratios are solved first, and those between two of
-    them need look only between their optima.
+    them need look only between their optima. The lower bound is a knot of the cycle.
     """
-    count, final = len(ratios), cycle.terms.panel_of(np.array([longest]), "left")[0]
+    shortest, count = np.array(bounds[:1]), len(ratios)
+    start = cycle.terms.panel_of(shortest, "right")[0]
+    final = max(cycle.terms.panel_of(np.array(bounds[1:]), "left")[0], start)
     intervals, rates = np.full((2, count), np.inf)
     # The panel of each optimum, counted from 1, between those of ratios below and above all.
-    home = np.append(0, np.full(count + 1, final))
+    home = np.append(start, np.full(count + 1, final))
     stride = _FAN_OUT ** int(np.log(max(count, 1)) / np.log(_FAN_OUT) + 1e-9)
     while stride:
         pending, outer = np.arange(stride, count + 1, stride), stride * _FAN_OUT
@@ -102,9 +104,17 @@ def optima(cycle: Cycle, ratios: Floats, longest: float, ceiling: float) -> tupl
         for block in blocks(len(pending), _RATIOS_AT_ONCE):
             rows = pending[block]
             below, above = home[rows - rows % outer], home[np.minimum(rows - rows % outer + outer, count + 1)]
-            first, last = np.maximum(np.minimum(below, above) - 1, 0), np.minimum(np.maximum(below, above) + 1, final)
-            intervals[rows - 1], rates[rows - 1] = _cheapest(cycle, ratios[rows - 1], first, last, ceiling)
-            home[rows] = np.minimum(cycle.terms.panel_of(intervals[rows - 1], "left"), final)
+            first, last = (
+                np.maximum(np.minimum(below, above) - 1, start),
+                np.minimum(np.maximum(below, above) + 1, final),
+            )
+            best, least = _cheapest(cycle, ratios[rows - 1], first, last, ceiling)
+            if bounds[0]:
+                at_bound = cycle.rate(ratios[rows - 1], shortest)
+                held = at_bound < np.minimum(least, ceiling)
+                best, least = np.where(held, shortest, best), np.where(held, at_bound, least)
+            intervals[rows - 1], rates[rows - 1] = best, least
+            home[rows] = np.clip(cycle.terms.panel_of(best, "left"), start, final)
         stride //= _FAN_OUT
     return intervals, rates
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from domain.evaluation import evaluate
-from domain.planning.plan import Evidence, plan
+from domain.planning.evidence import Evidence
+from domain.planning.plan import plan
 from domain.policies.recommendation import recommend
 from domain.uncertainty import Uncertainty
 from service.operations import effort, examples

@@ -6,7 +6,7 @@ from domain.arrays import Progress
 from domain.elicitation.panel import Panel, fit_panel
 from domain.evaluation import PERCENTILES
 from domain.inference.dirichlet_prior import dirichlet_prior
-from domain.planning.plan_caveats import causes_ignored
+from domain.planning.evidence_caveats import causes_ignored
 from service.operations import effort, examples
 from service.operations.operation import Operation
 from service.schemas.dirichlet import (

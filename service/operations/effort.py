@@ -11,7 +11,7 @@ from domain.lifetimes.ensemble import Ensemble
 from domain.lifetimes.histogram import Histogram
 from domain.lifetimes.mixture import Population
 from domain.lifetimes.startup import MOST_STARTUPS, Startup
-from domain.planning.plan import Evidence
+from domain.planning.evidence import Evidence
 from domain.policies.recommendation import Question
 from domain.uncertainty import BAND_VALUES_AT_ONCE, Uncertainty
 

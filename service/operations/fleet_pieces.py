@@ -137,7 +137,7 @@ def _plan(request: dict[str, Any], progress: Progress) -> dict[str, Any]:
         plan = PLAN.run(request, progress)
         return {each.name: getattr(plan, each.name) for each in fields(plan)}
     advice = OPTIMIZE.run(request, progress)
-    return {"lifetime": request["lifetime"], "recommendation": advice, "caveats": advice.caveats}
+    return request | {"recommendation": advice, "caveats": advice.caveats}
 
 
 TYPE = Operation(
@@ -156,7 +156,7 @@ TYPE = Operation(
 def _solve_type(document: Any, parts: Parts, terms: Terms, progress: Progress) -> Outcome:
     request = load_type(document, terms)
     plan = TYPE.run(request, progress) | {"name": document["name"]}
-    lifetime, question = plan["lifetime"], request["question"]
+    lifetime, question = plan["lifetime"], plan["question"]
     parts = with_costs_of(question, parts)
     sound = ~parts.costs_apart
     plans = plan_type(lifetime, question, plan["recommendation"], parts[sound], terms)

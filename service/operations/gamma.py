@@ -4,7 +4,7 @@ from typing import Any
 
 from domain.arrays import Progress
 from domain.inference import constant_rate
-from domain.planning.plan_caveats import causes_ignored
+from domain.planning.evidence_caveats import causes_ignored
 from service.operations import effort
 from service.operations.operation import Operation
 from service.schemas.gamma import (

@@ -4,6 +4,7 @@ from typing import Any
 
 from domain.elicitation.histogram import FailureCounts
 from domain.elicitation.panel import Expert
+from domain.elicitation.quantiles import Quantiles
 from domain.elicitation.three_point import ThreePoints
 from service import limits
 from service.schemas.base import Kind, OneOf, Part, Result, Union, Value, Variant
@@ -49,6 +50,18 @@ class HistogramExpertSchema(ExpertKind):
     survivors = Number("How many are still working at the last edge.")
 
     makes = FailureCounts
+
+
+@EXPERT.variant()
+class QuantilesExpertSchema(ExpertKind):
+    """The ages by which given shares of the parts have failed: two or more, or one with a `shape`, as a B10 life."""
+
+    kind = Kind("quantiles")
+    probabilities = Numbers("The shares that have failed, such as 0.1 for a B10 life.")
+    ages = Numbers("The age for each share.")
+    shape = Number("The Weibull shape, with one point only.", optional=True)
+
+    makes = Quantiles
 
 
 @EXPERT.variant()

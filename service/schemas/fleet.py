@@ -46,6 +46,11 @@ class Deferred(Object):
         return orjson.Fragment(value)
 
 
+def _is_default(field: Any, value: Any) -> bool:
+    """Generated clients send a default as if it had been chosen."""
+    return isinstance(value, str | float) and bool(value == field.load_default)
+
+
 class FleetTypeSchema(PlanRequestSchema):
     """A type of part: its name, and either a request to /v1/cost/optimize or one to /v1/plan."""
 
@@ -54,18 +59,15 @@ class FleetTypeSchema(PlanRequestSchema):
     policy = Choice(POLICIES, "The policy for this type. If left out, the fleet's.", optional=True)
     discount_rate = Number("The discount rate for this type. If left out, the fleet's.", optional=True)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.fields["experts"].required, self.fields["experts"].allow_none = False, True
-
     def build(self, **values: Any) -> dict[str, Any]:
         del values["name"]
         if "lifetime" not in values:
-            if "experts" not in values:
-                raise InvalidInput("Is missing; give the experts' answers, or a `lifetime` for this type.", "experts")
+            if "experts" not in values and "records" not in values:
+                message = "Is missing; give the experts' answers, `records`, or a `lifetime` for this type."
+                raise InvalidInput(message, "experts")
             return super().build(**values)
         for name, value in values.items():
-            if name not in _OPTIMIZE.fields and value is not self.fields[name].load_default:
+            if name not in _OPTIMIZE.fields and not _is_default(self.fields[name], value):
                 raise InvalidInput(f"Has no bearing on a stated `lifetime`. Leave out `{name}` or `lifetime`.", name)
         return _OPTIMIZE.build(**values)
 

@@ -11,6 +11,7 @@ from domain.lifetimes.competing import Cause, CompetingRisks
 from domain.lifetimes.dirichlet import DirichletProcess
 from domain.lifetimes.mixture import Mixture, Population
 from domain.lifetimes.parametric import Exponential, Gamma, Gompertz, Lognormal, Weibull
+from domain.lifetimes.piecewise_weibull import PiecewiseWeibull
 from domain.lifetimes.remaining import Remaining
 from domain.lifetimes.startup import Startup
 from service import limits
@@ -65,6 +66,15 @@ class GompertzSchema(Variant):
     kind = Kind("gompertz")
     shape = Number("The failure rate at age 0, divided by `rate`.")
     rate = Number("How fast the failure rate grows, per unit of time.")
+
+
+@LIFETIME.variant(PiecewiseWeibull)
+class PiecewiseWeibullSchema(Variant):
+    """Straight lines on Weibull paper through two or more points. The first and last lines run on past them."""
+
+    kind = Kind("piecewise_weibull")
+    ages = Numbers("The ages of the points, in order.")
+    probabilities = Numbers("The share that has failed by each.")
 
 
 class _Bounded(Variant):

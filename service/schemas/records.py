@@ -8,6 +8,7 @@ from marshmallow import pre_dump
 from domain.records import Records
 from service.schemas.base import Value
 from service.schemas.columns import Counts, Marks, Numbers, Texts
+from service.schemas.fields import Number
 
 
 class RecordsSchema(Value):
@@ -23,6 +24,11 @@ class RecordsSchema(Value):
         gaps=True,
         optional=True,
     )
+    resolution = Number(
+        "The step to which the ages were rounded, such as 1 for whole days, or 0 if they are exact. If left out, a "
+        "plan infers it where failures are tied on a common step.",
+        optional=True,
+    )
 
     makes = Records
 
@@ -35,4 +41,6 @@ class RecordsSchema(Value):
             columns["cause"] = records.cause
         if records.inspected.any():
             columns["last_ok_age"] = np.ma.masked_array(records.last_ok_age, ~records.inspected)
+        if records.resolution is not None:
+            columns["resolution"] = records.resolution
         return columns

@@ -15,6 +15,7 @@ from domain.lifetimes.gamma_exponential import GammaExponential
 from domain.lifetimes.histogram import Histogram
 from domain.lifetimes.mixture import Mixture, Population
 from domain.lifetimes.parametric import Exponential, Gamma, Gompertz, Lognormal, Weibull
+from domain.lifetimes.piecewise_weibull import PiecewiseWeibull
 from domain.lifetimes.remaining import Remaining
 from domain.lifetimes.startup import Startup
 from domain.lifetimes.weibull_mixture import WeibullMixture
@@ -72,4 +73,5 @@ KINDS = {
     ),
     "remaining": lambda s: Remaining(Mixture([Weibull(3, s), Lognormal(2 * s, 0.3)]), 0.8 * s),
     "remaining_with_atoms": lambda s: Remaining(DirichletProcess(Weibull(2.5, s), 5, _records(s)), 0.45 * s),
+    "piecewise_weibull": lambda s: PiecewiseWeibull(s * np.array([0.3, 0.8, 1.1, 1.8]), [0.1, 0.25, 0.6, 0.95]),
 }

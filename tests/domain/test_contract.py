@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from domain.errors import InvalidInput
+from domain.lifetimes.base import Lifetime
 from tests.domain.kinds import KINDS
 
 AGES = np.array([0.013, 0.21, 0.4, 0.55, 0.7, 0.93, 1.27, 1.9])
@@ -107,6 +108,15 @@ def test_a_change_of_unit_only_rescales(kind, life, scale):
     assert_allclose(scaled.breakpoints(2.01 * scale), life.breakpoints(2.01) * scale, rtol=1e-12)
     assert scaled.mean == pytest.approx(life.mean * scale, rel=1e-8)
     assert scaled.final_hazard == pytest.approx(life.final_hazard / scale)
+
+
+def test_stretching_is_a_change_of_unit(kind, life):
+    ages = 37 * AGES * 1.001
+    assert type(life.stretched(37)) is type(life)
+    for stretched in (life.stretched(37), Lifetime.stretched(life, 37)):
+        assert_allclose(stretched.cumulative_hazard(ages), kind(37).cumulative_hazard(ages), rtol=1e-8)
+        assert_allclose(stretched.hazard(ages), kind(37).hazard(ages), rtol=1e-8)
+        assert_allclose(stretched.breakpoints(75), kind(37).breakpoints(75), rtol=1e-12)
 
 
 @pytest.mark.parametrize("repairs", [False, True])

@@ -44,7 +44,7 @@ def test_causes_that_are_not_told_apart_are_owned_up_to():
     assert "causes_ignored" in [caveat.code for caveat in result.caveats]
 
 
-def test_a_plan_needs_an_expert():
+def test_a_plan_needs_an_expert_or_a_record():
     with pytest.raises(InvalidInput) as refusal:
         plan(Evidence([]), QUESTION)
     assert refusal.value.path == ("experts",)

@@ -8,12 +8,12 @@ from numpy.testing import assert_allclose
 
 from domain import Costs, Evidence, Expert, InvalidInput, Question, Records, ThreePoints, Weibull, plan, recommend
 from domain.elicitation.histogram import FailureCounts
-from domain.inference.exposure import Exposure
+from domain.inference.grouped_records import GroupedRecords
 from domain.lifetimes.mixture import Population
 from domain.lifetimes.parametric import Exponential
 from domain.lifetimes.startup import Startup
-from domain.numerics.particles import posterior_points
-from domain.planning.plan import believe
+from domain.numerics.particles import sample_posterior
+from domain.planning.belief import believe
 
 QUESTION = Question(Costs(1, 10))
 both = pytest.mark.parametrize("method", ["parametric", "auto"])
@@ -56,39 +56,46 @@ def test_parametric_is_bayes_rule_on_a_plain_grid(size):
     log_median, log_shape = np.meshgrid(np.linspace(-2, 7, 260), np.linspace(-1.2, 3, 120))
     shape = np.exp(log_shape)
     scale = np.exp(log_median) / np.log(2) ** (1 / shape)
+    logs = exact_log_likelihood(records, shape, scale)
+
+    def normal(life, life_error, log_of_shape, shape_error):
+        squares = ((log_median - life) / life_error) ** 2 + ((log_shape - log_of_shape) / shape_error) ** 2
+        return np.exp(-squares / 2) / (life_error * shape_error)
+
     priors = []
     for k, size_ in views:
-        a, b = (log_median - np.log(size_ * np.log(2) ** (1 / k))) ** 2, (log_shape - np.log(k)) ** 2
-        priors.append(0.95 / 0.09 * np.exp(-(a + b) / 0.18) + 0.05 / 0.6 * np.exp(-a / 2.88 - b / 0.5))
-    logs = exact_log_likelihood(records, shape, scale)
+        life = np.log(size_ * np.log(2) ** (1 / k))
+        trusted = 0.88 * normal(life, 0.3, np.log(k), 0.3) + 0.12 * normal(life, 0.9, np.log(k), 0.48)
+        other_shapes = 0.06 * normal(life, 0.39, np.log(0.82), 0.27) + 0.02 * normal(life, 0.39, np.log(2.4), 0.5)
+        priors.append(0.92 * trusted + other_shapes)
     joint = weights[:, None, None] * priors * np.exp(logs - logs.max())
     joint /= joint.sum()
     experts = [Expert(Weibull(*view), weight=weight) for view, weight in zip(views, weights, strict=True)]
     belief = believe(Evidence(experts, records, "parametric"))
-    assert_allclose([expert.weight for expert in belief.experts], joint.sum(axis=(1, 2)), rtol=2e-3)
+    # The grid leaves out the chance that a record is a mistake, or that the experts are no guide at all.
+    assert_allclose([expert.weight for expert in belief.experts], joint.sum(axis=(1, 2)), atol=3e-3)
     for age in (3, 8, 14):
         failed = (joint * -np.expm1(-((age / scale) ** shape))).sum()
         assert belief.lifetime.failure_probability(age) == pytest.approx(failed, rel=0.015)
 
 
-@pytest.mark.parametrize(("ages", "error"), [(10**6, 1e-6), (2048, 0.01), (60, 1)])
-def test_summarised_records_keep_their_likelihood(ages, error):
+@pytest.mark.parametrize("trusting", [True, False])
+@pytest.mark.parametrize(("ages", "error"), [(2048, 1e-5), (60, 1)])
+def test_grouped_records_keep_their_likelihood(ages, error, trusting):
     records, shape, scale = history(2000), np.array([3, 2.7, 3.2]), np.array([10, 10.3, 9.9])
-    exposure = Exposure.of(records, ages, 1.0)
-    worn = (exposure.ages / scale[:, None]) ** shape[:, None]
-    summarised, exact = (
-        exposure.log_likelihood(worn, worn * shape[:, None]),
-        exact_log_likelihood(records, shape, scale),
-    )
+    grouped = GroupedRecords.of(records, 0, ages, 1.0, trusting=trusting)
+    summarised = grouped.log_likelihood((grouped.ages[:, None] / scale) ** shape, np.full(3, -30))
+    exact = exact_log_likelihood(records, shape, scale)
     assert_allclose(summarised - summarised[0], exact - exact[0], atol=error)
 
 
-@pytest.mark.parametrize("precision", [0.5, 1e6])
-def test_particles_find_a_normal_posterior(precision):
-    points, weights = posterior_points(lambda z: -precision / 2 * (z[:, 0] - 2) ** 2, 5, moves=15)
-    mean, spread = weights @ points, np.sqrt(np.cov(points.T, aweights=weights).diagonal())
-    assert mean[0] == pytest.approx(2 * precision / (1 + precision), abs=0.2 * spread[0])
-    assert_allclose(spread, [(1 + precision) ** -0.5, 1, 1, 1, 1], rtol=0.15)
+@pytest.mark.parametrize(("precision", "dimension"), [(0.5, 0), (1e6, 0), (1e3, 3)])
+def test_particles_find_a_normal_posterior_and_its_evidence(precision, dimension):
+    found = sample_posterior(lambda z: -precision / 2 * (z[:, dimension] - 2) ** 2, 5, moves=15)
+    mean, spread = found.weights @ found.points, np.sqrt(np.cov(found.points.T, aweights=found.weights).diagonal())
+    assert mean[dimension] == pytest.approx(2 * precision / (1 + precision), abs=0.2 * spread[dimension])
+    assert_allclose(spread, np.where(np.arange(5) == dimension, (1 + precision) ** -0.5, 1), rtol=0.15)
+    assert found.log_evidence == pytest.approx(-np.log1p(precision) / 2 - 2 * precision / (1 + precision), abs=0.3)
 
 
 @both
@@ -189,7 +196,9 @@ def test_the_options_of_the_dirichlet_process_select_it_or_are_refused(option):
 
 
 def test_a_lifetime_that_no_smooth_curve_follows_is_owned_up_to():
-    assert "expert_smoothed" in codes(believe(Evidence([Expert(Population([Weibull(9, 1), Weibull(9, 9)]))])))
+    experts = [Expert(Population([Weibull(9, 1), Weibull(9, 9)]))]
+    assert "expert_smoothed" in codes(believe(Evidence(experts, method="parametric")))
+    assert "expert_smoothed" not in codes(believe(Evidence(experts)))
     with pytest.raises(InvalidInput) as refusal:
         believe(Evidence([Expert(Startup(0.5, at=[0]))]))
     assert refusal.value.path == ("experts", 0, "lifetime")

@@ -1,0 +1,126 @@
+"""What is believed of a part's log median life and log Weibull shape, before its records are weighed.
+
+Both smooth methods use these priors, as a `NormalMixture` with log median as x and log shape as y. The constants were
+tuned on the regret trial (benchmarks/regret.py).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.elicitation.approximation import WeibullApproximation
+from domain.lifetimes.base import Lifetime
+from domain.numerics.normal_mixture import NormalMixture
+from domain.records import Records
+
+USUAL_PANEL_ERROR = 0.3
+
+# Standard deviations in log median and log shape, at the usual panel error.
+_SHARED_ERRORS = np.array([0.24, 0.19])
+_OWN_ERRORS = np.array([0.2, 0.2])
+_LONE_ERRORS = np.array([0.3, 0.3])  # Of an expert whose view is not pooled with any other's.
+_SCATTER = np.array([0.06, 0.12])  # The variance among experts beyond which they are taken to disagree.
+_OVERCONFIDENCE = 0.12  # In log shape.
+FAR_OUT, FAR_OUT_BY = 0.12, (3.0, 1.6)
+"""The chance that a panel is far out all together, and the factors on its two errors then."""
+
+# Whatever the experts say, a part may not age at all, or may wear out as parts usually do.
+_NO_AGEING, _NO_AGEING_SHAPE = 0.06, (math.log(0.82), 0.27)
+_USUAL_AGEING, _USUAL_SHAPE = 0.02, (math.log(2.4), 0.5)
+_IRRELEVANT = 0.01  # The chance that the experts describe something else altogether, such as another unit of time.
+
+_PAST_OLDEST, _RECORDS_ERROR = 1.5, 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """The experts who count, in order of their median lives, and the typical relative error of their ages."""
+
+    lifetimes: Sequence[Lifetime]
+    approximations: Sequence[WeibullApproximation]
+    weights: Floats
+    error: float
+
+    @property
+    def distrust(self) -> float:
+        """The factor on every error in their answers: 1 at the usual panel error."""
+        return self.error / USUAL_PANEL_ERROR
+
+    @cached_property
+    def log_median(self) -> float:
+        return float(self.weights @ [each.log_median for each in self.approximations])
+
+    @property
+    def skew(self) -> float:
+        return float(self.weights @ [each.skew for each in self.approximations])
+
+    @cached_property
+    def stated(self) -> Floats:
+        """A row for each expert: their log median, counted from the panel's, and their log shape."""
+        return np.array([(each.log_median - self.log_median, each.log_shape) for each in self.approximations])
+
+    def separate(self) -> tuple[Floats, Floats]:
+        """Each expert's view as they gave it, and its standard deviations (Coolen, Mertens and Newby)."""
+        leeways = [(1, each.leeway) for each in self.approximations]
+        return self.stated, self.distrust * _LONE_ERRORS * leeways
+
+    def pooled(self) -> tuple[Floats, Floats]:
+        """Each expert's view drawn towards the panel's mean, and its standard deviations.
+
+        Experts' own errors cancel in the mean, and the error that they share does not. So views that differ by no more
+        than own errors explain become one. Views that are far apart stay apart, since one of them is probably right.
+        """
+        widening = [each.spoken * each.leeway * _OVERCONFIDENCE * min(self.distrust, 1) for each in self.approximations]
+        views = self.stated - np.outer(widening, [0, 1])
+        mean = self.weights @ views
+        between, scatter = self.weights @ (views - mean) ** 2, _SCATTER * self.distrust**2
+        apart, alone = np.maximum(1 - scatter / np.maximum(between, 1e-300), 0), float(self.weights @ self.weights)
+        variances = self.distrust**2 * (_SHARED_ERRORS**2 + _OWN_ERRORS**2 * (alone + apart * (1 - alone)))
+        errors = np.sqrt(variances + 0.3 * (1 - apart) * between)
+        errors[1] *= self.weights @ [each.leeway for each in self.approximations]
+        return mean + apart * (views - mean), np.tile(errors, (len(views), 1))
+
+    def prior(self, views: Floats, errors: Floats) -> NormalMixture:
+        """Around these views, with a chance that the panel is far out, or is wrong about whether the part ages."""
+        weights, (life, shape), (life_error, shape_error) = self.weights, views.T, errors.T
+        no_ageing, usual_ageing = (chance * min(self.distrust, 1) for chance in (_NO_AGEING, _USUAL_AGEING))
+        close = NormalMixture.of(weights, (life, life_error), (shape, shape_error))
+        far = NormalMixture.of(weights, (life, FAR_OUT_BY[0] * life_error), (shape, FAR_OUT_BY[1] * shape_error))
+        return (
+            (close * (1 - FAR_OUT) + far * FAR_OUT) * (1 - no_ageing - usual_ageing)
+            + NormalMixture.of(weights * no_ageing, (life, 1.3 * life_error), _NO_AGEING_SHAPE)
+            + NormalMixture.of(weights * usual_ageing, (life, 1.3 * life_error), _USUAL_SHAPE)
+        )
+
+
+def default_log_median(records: Records) -> float:
+    """Where the default prior puts the median life: somewhat past the oldest ages on record, unless most have failed.
+
+    That a plant lets parts reach some age, and no further, is itself evidence of how long they last.
+    """
+    return math.log(_PAST_OLDEST * records.age_reached_by(0.1)) - (records.failures / records.units) ** 2
+
+
+def default_prior(log_median: float = 0.0) -> NormalMixture:
+    """The prior of a part that no expert speaks of."""
+    shapes, shape_errors = zip(_USUAL_SHAPE, _NO_AGEING_SHAPE, (math.log(1.5), 0.8), strict=True)
+    life_errors = _RECORDS_ERROR * np.array([1, 1.5, 2.5])
+    return NormalMixture.of([0.8, 0.12, 0.08], (log_median, life_errors), (shapes, shape_errors))
+
+
+def with_way_out(prior: NormalMixture, records: Records, log_median: float, distrust: float) -> NormalMixture:
+    """The experts' prior, in ages counted from `log_median`, with a small chance of the default prior in its place.
+
+    So enough records overrule any panel. Young parts that have not failed are no sign of a short life, and a few early
+    failures are little, so the chance grows with the records that could tell against the experts.
+    """
+    if not records.oldest:
+        return prior
+    own = default_log_median(records) - log_median
+    telling = records.failures if own < 0 else records.units
+    chance = _IRRELEVANT * min(distrust, 1) * min(telling / 10, 1) ** 4
+    return prior * (1 - chance) + default_prior(own) * chance if chance else prior

@@ -1,0 +1,74 @@
+"""The experts' own lifetimes as they stated them, with only the scale of time in doubt."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from domain.arrays import Floats, Integers
+from domain.inference.family import Family, rounded
+from domain.inference.priors import FAR_OUT, FAR_OUT_BY, Judgement
+from domain.lifetimes.mixture import Mixture
+from domain.numerics.normal_mixture import NormalMixture
+
+_KEPT, _PLAIN_MISFIT = 0.75, 0.04
+_MOST_COPIES, _MOST_DETAIL = 36, 3000
+
+
+@dataclass(frozen=True, eq=False)
+class StatedLifetimes(Family):
+    """The first number is the logarithm of a stretch in time, and the second picks one of the members of `pool`.
+
+    This keeps what no smooth curve does, such as a failure-free period or the steps of a histogram.
+    """
+
+    pool: Mixture
+    centres: Floats
+    """A row for each member: the log stretch that is expected of it, its log median then, and its shape."""
+
+    @classmethod
+    def of(cls, judgement: Judgement) -> "tuple[StatedLifetimes, float] | None":
+        """The family and its prior chance, unless that is nil.
+
+        An answer counts here by how far it is from any Weibull. Every answer does as the panel error falls to 0.
+        """
+        misfits = np.array([each.misfit for each in judgement.approximations])
+        unlike = _KEPT * np.clip(misfits / _PLAIN_MISFIT - 0.125, 0, 1)
+        chances = judgement.weights * (1 - (1 - unlike) * min(judgement.distrust, 1) ** 2)
+        kept = np.flatnonzero(chances > 1e-9)
+        if not len(kept):
+            return None
+        pool = Mixture([judgement.lifetimes[expert] for expert in kept.tolist()], chances[kept])
+        (views, errors), stated = judgement.pooled(), judgement.stated
+        centres = np.array([views[:, 0] - stated[:, 0], views[:, 0], np.exp(stated[:, 1])]).T[kept]
+        prior = NormalMixture.of([1 - FAR_OUT, FAR_OUT], (0, errors[0, 0] * np.array([1, FAR_OUT_BY[0]])), (0, 1))
+        members = [len(part.member_weights) for part in pool.parts]
+        return cls(judgement.log_median, prior, pool, np.repeat(centres, members, axis=0)), float(chances.sum())
+
+    @cached_property
+    def most_members(self) -> int:
+        """Fewer copies are made of a lifetime with many parts or kinks."""
+        members = [part.member_lifetime(0) for part in self.pool.parts]
+        detail = max(len(each.breakpoints(each.span[1])) + 10 * len(list(each.pieces())) for each in members)
+        return min(max(_MOST_DETAIL // detail, 1), _MOST_COPIES)
+
+    def _picked(self, points: Floats) -> Integers:
+        shares: Floats = special.ndtr(points[:, 1])
+        return np.searchsorted(np.cumsum(self.pool.member_weights)[:-1], shares)
+
+    def weibulls(self, points: Floats) -> tuple[Floats, Floats]:
+        _, log_median, shape = self.centres[self._picked(points)].T
+        return log_median + points[:, 0], shape
+
+    def cumulative_hazards(self, points: Floats, log_ages: Floats) -> Floats:
+        picked = self._picked(points)
+        ages = np.exp(self.log_unit + log_ages - (self.centres[picked, 0] + points[:, 0])[:, None])
+        return np.minimum(self.pool.member_cumulative_hazards(picked, ages).T, 1e260, order="C")
+
+    def lifetime(self, points: Floats, weights: Floats) -> Mixture:
+        picked = self._picked(points)
+        factors = np.exp(self.centres[picked, 0] + points[:, 0])
+        members = zip(picked.tolist(), rounded(factors).tolist(), strict=True)
+        copies = [self.pool.member_lifetime(member).stretched(factor) for member, factor in members]
+        return Mixture(copies, rounded(weights), "costs")

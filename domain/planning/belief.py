@@ -1,0 +1,219 @@
+"""From experts and records to a prior and a posterior lifetime, by any of the plan's methods."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from domain.arrays import Integers
+from domain.elicitation.approximation import approximation_of
+from domain.elicitation.panel import Panel, fit_panel
+from domain.errors import Caveat, InvalidInput, within
+from domain.inference import mistakes
+from domain.inference.dirichlet_prior import dirichlet_prior
+from domain.inference.fit_check import check_fit
+from domain.inference.grouped_records import GroupedRecords
+from domain.inference.posterior import Model, Posterior, group
+from domain.inference.priors import USUAL_PANEL_ERROR, Judgement
+from domain.lifetimes.base import Lifetime
+from domain.planning import evidence_caveats as caveats_of
+from domain.planning.evidence import Evidence, Method
+from domain.planning.summary import PossibleCurves, Summary, rise_of
+from domain.records import Records
+from domain.rounding import resolution_of
+
+_NO_ROWS = np.empty(0, np.intp)
+_FAR_PAST_EXPERTS, _FAR_PAST_OTHERS = 2.0, 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class WeighedExpert:
+    name: str
+    weight: float
+    lifetime: Lifetime
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """The lifetime before the records and after them, and the rows of the records that are probably mistakes."""
+
+    method: Method
+    experts: tuple[WeighedExpert, ...]
+    prior: Lifetime
+    lifetime: Lifetime
+    suspect_records: Integers
+    caveats: tuple[Caveat, ...]
+    summary: Summary
+
+
+@dataclass(frozen=True, eq=False)
+class Update:
+    """What a method makes of the evidence. `weights` are the experts', after the records."""
+
+    prior: Lifetime
+    posterior: Lifetime
+    weights: list[float]
+    caveats: tuple[Caveat, ...]
+    suspects: Integers
+    otherwise: Callable[[], Lifetime]
+    """The posterior with the suspect rows taken the other way: as right if they were doubted, or else left out."""
+
+
+class Weighing:
+    """One part's evidence, as it is weighed. Each step is worked out when it is first needed."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence, self._records = evidence, evidence.records
+        self.smooth = evidence.method_used != "dirichlet_process"
+        self.resolution = resolution_of(evidence.records)
+
+    @cached_property
+    def _panel(self) -> Panel | None:
+        evidence = self.evidence
+        return fit_panel(evidence.experts, evidence.support, self._records.oldest) if evidence.experts else None
+
+    @cached_property
+    def update(self) -> Update:
+        return self._smooth_update() if self.smooth else self._dirichlet_update()
+
+    @cached_property
+    def sound_records(self) -> Records:
+        """The records without the suspect rows."""
+        return _without(self._records, self.update.suspects)
+
+    @cached_property
+    def long_lived_rows(self) -> Integers:
+        """The rows that are believed, though they lie far past most of the others and past what any expert said."""
+        records = self._records
+        if not records.oldest:
+            return _NO_ROWS
+        far = max(_FAR_PAST_OTHERS * records.age_reached_by(0.15), _FAR_PAST_EXPERTS * oldest_age_stated(self.evidence))
+        return np.setdiff1d(np.flatnonzero(records.age > far), self.update.suspects)
+
+    def posterior_without(self, rows: Integers) -> Lifetime:
+        return Weighing(replace(self.evidence, records=_without(self._records, rows))).update.posterior
+
+    @cached_property
+    def belief(self) -> Belief:
+        panel, update, records = self._panel, self.update, self.sound_records
+        curves = PossibleCurves(update.posterior)
+        rise = curves.rise if self.smooth else rise_of(update.posterior)
+        caveats = (*update.caveats, *caveats_of.causes_ignored(self._records))
+        experts: tuple[WeighedExpert, ...] = ()
+        if panel:
+            experts = tuple(map(WeighedExpert, panel.names, update.weights, panel.pool.components))
+            caveats = (*panel.caveats, *caveats, *caveats_of.contradiction(panel.pool, records))
+            caveats += caveats_of.shape_contradicted(panel.pool, records, rise)
+        else:
+            caveats += caveats_of.few_failures(records)
+        caveats += self._poor_fit() + caveats_of.no_ageing(rise)
+        method = self.evidence.method_used
+        return Belief(method, experts, update.prior, update.posterior, update.suspects, caveats, curves.summary)
+
+    def _poor_fit(self) -> tuple[Caveat, ...]:
+        """A few suspect rows are already owned up to. More than mistakes can explain are a poor fit in themselves."""
+        records, sound = self._records, self.sound_records
+        if not len(sound):
+            return ()
+        doubted = records.units - sound.units
+        if self.smooth and doubted > max(4, 1.5 * mistakes.most(records.units) * records.units):
+            return (caveats_of.unexplained(doubted, records.units),)
+        grouped = group(sound, self.resolution, sound.oldest or 1) if doubted and self.smooth else self._grouped
+        return caveats_of.poor_fit(check_fit(self.update.posterior, grouped))
+
+    # The smooth methods.
+
+    @cached_property
+    def _judged(self) -> tuple[Judgement, Integers] | None:
+        """The experts who count, and their places in the panel."""
+        if not (panel := self._panel):
+            return None
+        approximations = {}
+        for index in np.flatnonzero(panel.pool.weights).tolist():
+            with within("experts", index):
+                approximations[index] = approximation_of(self.evidence.experts[index], panel.pool.components[index])
+        order = sorted(
+            approximations, key=lambda index: (approximations[index].log_median, approximations[index].log_shape)
+        )
+        lifetimes, each = [panel.pool.components[index] for index in order], [approximations[index] for index in order]
+        return Judgement(lifetimes, each, panel.pool.weights[order], self.evidence.panel_error), np.array(order)
+
+    @cached_property
+    def _model(self) -> Model:
+        judgement = self._judged[0] if self._judged else None
+        return Model.of(judgement, self._records, weibull_only=self.evidence.method == "parametric")
+
+    @cached_property
+    def _grouped(self) -> GroupedRecords:
+        return self._group()
+
+    def _group(self, *, trusting: bool = False) -> GroupedRecords:
+        life = math.exp(self._model.families[0].log_unit) if self.smooth else self._records.oldest or 1
+        return group(self._records, self.resolution, life, trusting=trusting)
+
+    def _posterior(self, grouped: GroupedRecords) -> Posterior:
+        return Posterior(self._model.opened_to(self._records, self._judged[0] if self._judged else None), grouped)
+
+    def _smooth_update(self) -> Update:
+        before = Posterior(self._model)
+        after = self._posterior(self._grouped) if len(self._records) else before
+        lifetimes = before.lifetime, after.lifetime
+        caveats = () if self.resolution else caveats_of.failures_at_birth(self._records)
+        weights = np.zeros(len(self.evidence.experts))
+        if self._panel and self._judged:
+            judgement, order = self._judged
+            names = [self._panel.names[index] for index in order]
+            caveats = (*caveats_of.disagreement(names, judgement.approximations), *caveats)
+            if self.evidence.method == "parametric":
+                caveats = (*caveats_of.smoothed(names, judgement.approximations), *caveats)
+            weights[order] = judgement.weights
+            if after is not before and len(order) > 1:
+                gains = after.log_support(judgement) - before.log_support(judgement)
+                weights[order] = special.softmax(np.log(judgement.weights) + gains)
+        return Update(
+            *lifetimes,
+            weights.tolist(),
+            caveats,
+            after.suspect_rows,
+            lambda: self._posterior(self._group(trusting=True)).lifetime,
+        )
+
+    # The Dirichlet process.
+
+    def _dirichlet_update(self) -> Update:
+        evidence, panel, records = self.evidence, self._panel, self._records
+        assert panel
+        prior = dirichlet_prior(panel.pool, evidence.base or "mixture", evidence.concentration)
+        posterior = prior.lifetime.updated(records)
+        caveats = prior.caveats + (caveats_of.PANEL_ERROR_IGNORED,) * (evidence.panel_error != USUAL_PANEL_ERROR)
+        suspects = self._suspected_by_default()
+        weights = panel.pool.weights.tolist()
+        return Update(prior.lifetime, posterior, weights, caveats, suspects, lambda: self.posterior_without(suspects))
+
+    def _suspected_by_default(self) -> Integers:
+        """The Dirichlet process believes every row. If one lies far past the experts, `auto` is asked."""
+        evidence = self.evidence
+        if self._records.oldest <= _FAR_PAST_EXPERTS * oldest_age_stated(evidence):
+            return _NO_ROWS
+        try:
+            default = Weighing(Evidence(evidence.experts, self._records))
+            return default._posterior(default._grouped).suspect_rows
+        except (InvalidInput, ArithmeticError):
+            return _NO_ROWS  # No smooth lifetime follows these experts, so there is nothing to judge the rows by.
+
+
+def oldest_age_stated(evidence: Evidence) -> float:
+    """The greatest age that any expert who counts speaks of."""
+    return max((expert.oldest_age for expert in evidence.experts if expert.weight > 0), default=0.0)
+
+
+def _without(records: Records, rows: Integers) -> Records:
+    return records[~np.isin(np.arange(len(records)), rows)] if len(rows) else records
+
+
+def believe(evidence: Evidence) -> Belief:
+    """The prior and the posterior, with no decision."""
+    return Weighing(evidence).belief
