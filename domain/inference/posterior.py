@@ -110,14 +110,19 @@ class Posterior:
             return trust * grouped.log_likelihood(self._curves(family, points), family.mistake_scores(points))
 
         moves = round(3 + 9 * _detail(failures))
-        return sample_posterior(log_likelihood, family.dimensions, family.prior, moves, family.rounds)
+        try:
+            return sample_posterior(log_likelihood, family.dimensions, family.prior, moves, family.rounds)
+        except ArithmeticError:
+            if family is self.model.families[0]:
+                raise
+            return Particles(np.zeros((1, family.dimensions)), np.ones(1), -math.inf)  # It has no part in the answer.
 
     @cached_property
     @quiet
     def lifetime(self) -> Lifetime:
         try:
             parts = [
-                representatives(family, sample, math.ceil(family.most_members * min(4 * share, 1) ** 0.5))
+                representatives(family, sample, math.ceil(family.most_members * min(2 * share, 1) ** 0.5))
                 for family, sample, share in zip(self.model.families, self._samples, self._shares, strict=True)
                 if share
             ]

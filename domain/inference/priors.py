@@ -23,17 +23,19 @@ USUAL_PANEL_ERROR = 0.3
 _SHARED_ERRORS = np.array([0.24, 0.19])
 _OWN_ERRORS = np.array([0.2, 0.2])
 _LONE_ERRORS = np.array([0.3, 0.3])  # Of an expert whose view is not pooled with any other's.
-_SCATTER = np.array([0.06, 0.12])  # The variance among experts beyond which they are taken to disagree.
+_SCATTER = np.array([0.05, 0.12])  # The variance among experts beyond which they are taken to disagree.
 _OVERCONFIDENCE = 0.12  # In log shape.
 FAR_OUT, FAR_OUT_BY = 0.12, (3.0, 1.6)
 """The chance that a panel is far out all together, and the factors on its two errors then."""
 
 # Whatever the experts say, a part may not age at all, or may wear out as parts usually do.
 _NO_AGEING, _NO_AGEING_SHAPE = 0.06, (math.log(0.82), 0.27)
-_USUAL_AGEING, _USUAL_SHAPE = 0.02, (math.log(2.4), 0.5)
+_USUAL_AGEING, _USUAL_SHAPE = 0.02, (math.log(2.6), 0.5)
 _IRRELEVANT = 0.01  # The chance that the experts describe something else altogether, such as another unit of time.
 
-_PAST_OLDEST, _RECORDS_ERROR = 1.5, 0.6
+_PAST_OLDEST = 1.4
+# With no experts a part wears out as usual, does not age, or is like anything: the chances, and errors in log median.
+_DEFAULT_CHANCES, _DEFAULT_ERRORS, _ANY_SHAPE = (0.84, 0.1, 0.06), (0.5, 0.9, 1.5), (math.log(1.5), 0.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +104,14 @@ def default_log_median(records: Records) -> float:
 
     That a plant lets parts reach some age, and no further, is itself evidence of how long they last.
     """
-    return math.log(_PAST_OLDEST * records.age_reached_by(0.1)) - (records.failures / records.units) ** 2
+    old = records.age_reached_by(min(0.1, 1 / math.sqrt(records.units)))
+    return math.log(_PAST_OLDEST * old) - (records.failures / records.units) ** 2
 
 
 def default_prior(log_median: float = 0.0) -> NormalMixture:
     """The prior of a part that no expert speaks of."""
-    shapes, shape_errors = zip(_USUAL_SHAPE, _NO_AGEING_SHAPE, (math.log(1.5), 0.8), strict=True)
-    life_errors = _RECORDS_ERROR * np.array([1, 1.5, 2.5])
-    return NormalMixture.of([0.8, 0.12, 0.08], (log_median, life_errors), (shapes, shape_errors))
+    shapes, shape_errors = zip(_USUAL_SHAPE, _NO_AGEING_SHAPE, _ANY_SHAPE, strict=True)
+    return NormalMixture.of(_DEFAULT_CHANCES, (log_median, _DEFAULT_ERRORS), (shapes, shape_errors))
 
 
 def with_way_out(prior: NormalMixture, records: Records, log_median: float, distrust: float) -> NormalMixture:

@@ -9,11 +9,20 @@ from scipy import special
 from domain.arrays import Floats, Integers
 from domain.inference.family import Family, rounded
 from domain.inference.priors import FAR_OUT, FAR_OUT_BY, Judgement
+from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import Mixture
 from domain.numerics.normal_mixture import NormalMixture
 
 _KEPT, _PLAIN_MISFIT = 0.75, 0.04
+_LONGEST_TAIL = 1e4  # Times the median.
 _MOST_COPIES, _MOST_DETAIL = 36, 3000
+
+
+def can_keep(lifetime: Lifetime) -> bool:
+    """Whether copies of it can be costed beside the other members: not with atoms that recur, or an endless tail."""
+    end = lifetime.span[1]
+    brief = lifetime.reliability(end / _LONGEST_TAIL) > 0.5 * lifetime.reliability(0.0)
+    return bool(brief) and len(lifetime.atoms(4 * end)) == len(lifetime.atoms(2 * end))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +45,10 @@ class StatedLifetimes(Family):
         misfits = np.array([each.misfit for each in judgement.approximations])
         unlike = _KEPT * np.clip(misfits / _PLAIN_MISFIT - 0.125, 0, 1)
         chances = judgement.weights * (1 - (1 - unlike) * min(judgement.distrust, 1) ** 2)
-        kept = np.flatnonzero(chances > 1e-9)
+        chances[
+            [not (chance > 1e-9 and can_keep(each)) for chance, each in zip(chances, judgement.lifetimes, strict=True)]
+        ] = 0
+        kept = np.flatnonzero(chances)
         if not len(kept):
             return None
         pool = Mixture([judgement.lifetimes[expert] for expert in kept.tolist()], chances[kept])

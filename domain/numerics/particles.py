@@ -22,7 +22,7 @@ LogLikelihood = Callable[[Floats], Floats]
 STANDARD = NormalMixture.of(1, (0, 1), (0, 1))
 
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
-_POINTS_A_ROUND = 900
+_POINTS_A_ROUND, _MOST_ROUNDS = 900, 7
 _MOVING_POINTS = 400
 _ENOUGH, _PLENTY = 110, 350  # Effective points.
 _MOST_STAGES = 250
@@ -47,7 +47,9 @@ def _normals(dimensions: int, round_: int) -> Floats:
 def sample_posterior(
     log_likelihood: LogLikelihood, dimensions: int, prior: NormalMixture = STANDARD, moves: int = 5, rounds: int = 2
 ) -> Particles:
-    """Up to so many `rounds` of importance sampling, and then if need be stages of so many `moves`."""
+    """Importance sampling, for two or more `rounds` unless fewer leave plenty of points, and longer while that promises
+    enough. If it does not, stages of so many `moves` follow.
+    """
     # An unlikely component gets more than its share of the points, in case the evidence favours it.
     proposal = replace(prior, weights=prior.weights**0.6 / (prior.weights**0.6).sum())
     points, likelihoods, latest = np.empty((0, dimensions)), np.empty(0), proposal
@@ -58,19 +60,20 @@ def sample_posterior(
         proposed = np.log(proposal.weights @ each)
         return proposed, np.log(prior.weights @ each[: len(prior.weights)]) - proposed
 
-    for done in range(1, rounds + 1):
+    for done in range(1, _MOST_ROUNDS + 1):
         new = latest.place(_normals(dimensions, done - 1))
-        points = np.concatenate([points, new])
-        likelihoods = np.append(likelihoods, log_likelihood(new))
+        points, likelihoods = np.concatenate([points, new]), np.append(likelihoods, log_likelihood(new))
         fit = likelihoods + log_densities(points)[1]
         if not fit.max() > -np.inf:
             raise ArithmeticError("No point allows for the records.")
         weights, log_evidence = _weights(fit)
-        if weights @ weights * (_ENOUGH if done == rounds else _PLENTY * (rounds - 1)) <= 1:
+        effective = 1 / float(weights @ weights)
+        if effective >= (_ENOUGH if done >= rounds else _PLENTY * (rounds - 1)):
             return Particles(points, weights, log_evidence)
-        if done < rounds:
-            latest = NormalMixture.fitted(points[:, :2], _weights(_affordable(fit, 1, 20) * fit)[0], 1.15)
-            proposal = proposal * (done / (done + 1)) + latest * (1 / (done + 1))
+        if done == _MOST_ROUNDS or (done >= rounds and effective * _MOST_ROUNDS / (done - 1) < _ENOUGH):
+            break
+        latest = NormalMixture.fitted(points[:, :2], _weights(_affordable(fit, 1, 20) * fit)[0], 1.15)
+        proposal = proposal * (done / (done + 1)) + latest * (1 / (done + 1))
 
     def judged(some: Floats) -> tuple[Floats, Floats]:
         proposed, tilt = log_densities(some)

@@ -13,6 +13,7 @@ from domain.arrays import Floats, Integers, blocks, blockwise, frozen, just_befo
 from domain.errors import InvalidInput
 
 TEN_DIGITS = 1e-10
+MANY_KNOTS = 400
 
 _ROUNDING = 8 * np.finfo(float).eps
 _SPLIT = np.linspace(0, 1, 5)
@@ -143,15 +144,19 @@ def running_integral(knots: Floats, values: Floats) -> Floats:
 
 @quiet
 def approximate(
-    curves: Callable[[Floats], Floats], knots: Floats, floor: float = 1e-14, accuracy: float = TEN_DIGITS
+    curves: Callable[[Floats], Floats],
+    knots: Floats,
+    floor: float = 1e-14,
+    accuracy: float = TEN_DIGITS,
+    many: int = MANY_KNOTS,
 ) -> Piecewise:
     """Fit right-continuous curves to a relative `accuracy`, or to `floor` where they are small.
 
     `curves` maps a flat array of points to a row for each curve. Every jump must be among the knots. Panels are
     split until their polynomials converge. Each is sampled at both ends, so no step of a monotone curve is missed,
-    however narrow it is. Where the knots are many, they are close, and a low degree is enough.
+    however narrow it is. Where the knots are `many`, they are close, and a low degree is enough.
     """
-    order = 17 if len(knots) < 400 else 9 if len(knots) < 20_000 else 5
+    order = 17 if len(knots) < many else 9 if len(knots) < 20_000 else 5
     left, right = knots[:-1], knots[1:]
     starts, fits = [], []
     last_count, last_error = len(left), np.inf

@@ -18,6 +18,7 @@ from domain.inference.fit_check import check_fit
 from domain.inference.grouped_records import GroupedRecords
 from domain.inference.posterior import Model, Posterior, group
 from domain.inference.priors import USUAL_PANEL_ERROR, Judgement
+from domain.inference.stated_family import can_keep
 from domain.lifetimes.base import Lifetime
 from domain.planning import evidence_caveats as caveats_of
 from domain.planning.evidence import Evidence, Method
@@ -25,6 +26,7 @@ from domain.planning.summary import PossibleCurves, Summary, rise_of
 from domain.records import Records
 from domain.rounding import resolution_of
 
+_FAR_FROM_WEIBULL = 0.1
 _NO_ROWS = np.empty(0, np.intp)
 _FAR_PAST_EXPERTS, _FAR_PAST_OTHERS = 2.0, 3.0
 
@@ -167,8 +169,9 @@ class Weighing:
             judgement, order = self._judged
             names = [self._panel.names[index] for index in order]
             caveats = (*caveats_of.disagreement(names, judgement.approximations), *caveats)
-            if self.evidence.method == "parametric":
-                caveats = (*caveats_of.smoothed(names, judgement.approximations), *caveats)
+            for name, lifetime, each in zip(names, judgement.lifetimes, judgement.approximations, strict=True):
+                if each.misfit > _FAR_FROM_WEIBULL and (self.evidence.method == "parametric" or not can_keep(lifetime)):
+                    caveats += (caveats_of.smoothed(each.misfit).about(name),)
             weights[order] = judgement.weights
             if after is not before and len(order) > 1:
                 gains = after.log_support(judgement) - before.log_support(judgement)

@@ -19,7 +19,6 @@ from domain.records import Records
 _FAR_OUT, _UNLIKELY = 3.0, 0.01
 _CLEARLY_AGEING, _CLEARLY_NOT = 1.6, 1.15  # Rises in the failure rate, on either side of `AGEING`.
 _FAR_APART = 5.0
-_FAR_FROM_WEIBULL = 0.1
 _FEW_FAILURES = 10
 
 PANEL_ERROR_IGNORED = Caveat(
@@ -123,17 +122,13 @@ def few_failures(records: Records) -> tuple[Caveat, ...]:
     return (Caveat("few_failures", detail),)
 
 
-def smoothed(names: Sequence[str], approximations: Sequence[WeibullApproximation]) -> tuple[Caveat, ...]:
-    """The warning of a method whose lifetimes are all Weibulls."""
+def smoothed(misfit: float) -> Caveat:
+    """The warning about an answer whose form the prior does not keep."""
     detail = (
-        "the prior follows this lifetime's 20% and 80% ages, and strays from it by up to {:.0%} of the parts between. "
-        "To keep its form, use method `auto`."
+        f"the prior follows this lifetime's 20% and 80% ages, and strays from it by up to {misfit:.0%} of the parts "
+        "between. To keep its form, use another `method`."
     )
-    return tuple(
-        Caveat("expert_smoothed", detail.format(each.misfit)).about(name)
-        for name, each in zip(names, approximations, strict=True)
-        if each.misfit > _FAR_FROM_WEIBULL
-    )
+    return Caveat("expert_smoothed", detail)
 
 
 def disagreement(names: Sequence[str], approximations: Sequence[WeibullApproximation]) -> tuple[Caveat, ...]:

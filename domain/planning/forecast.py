@@ -19,6 +19,7 @@ DEFAULT_PERIODS = 12
 
 _POLICIES = ("age", "block", "minimal_repair")
 _SMOOTH_AIM, _ROUGH_AIM, _TOLERATED = 1e-4, 3e-4, 1e-3
+_MANY_MEMBERS, _LOOSER = 24, 10  # So many stand for a posterior, to about 1%. Finer lattices would add nothing.
 _NOISE = 1e-10
 
 _ENDLESS_REPAIRS = (
@@ -148,9 +149,10 @@ def _forecast(cohorts: Cohorts, policy: str, ends: Floats) -> Forecast:
         return Forecast(ends, nothing, nothing, nothing)
     worn_out = cohorts.worn_out & (policy != "minimal_repair")
     caveats = [_WORN_OUT] if worn_out.any() else []
+    slack = _LOOSER if len(cohorts.parts.member_weights) > _MANY_MEMBERS else 1
     totals, error = exact_totals(cohorts, policy, ends, repairs if policy == "minimal_repair" else first_generation)
     if policy != "minimal_repair":
-        aim = _ROUGH_AIM if cohorts.parts.has_atoms else _SMOOTH_AIM
+        aim = slack * (_ROUGH_AIM if cohorts.parts.has_atoms or slack > 1 else _SMOOTH_AIM)
         totals, lattice_error = add_later_events(cohorts, policy, ends, totals, aim)
         error = max(error, lattice_error)
     if not np.isfinite(totals).all():
@@ -158,7 +160,7 @@ def _forecast(cohorts: Cohorts, policy: str, ends: Floats) -> Forecast:
     # A period can be so short beside an age that adding the two loses it.
     oldest = cohorts.ages[~(cohorts.overdue | worn_out)].max(initial=0)
     error = max(error, float(SAME_TIME * oldest / ends[0]))
-    if error > _TOLERATED:
+    if error > slack * _TOLERATED:
         caveats.append(_approximate(error))
     # Below the rounding noise of the periods before it, a period has nothing.
     totals[totals < _NOISE * totals.max(axis=1, keepdims=True)] = 0

@@ -12,6 +12,8 @@ from domain.planning.belief import Belief, Weighing, oldest_age_stated
 from domain.planning.evidence import Evidence
 from domain.policies.recommendation import Question, Recommendation, recommend
 
+_FINE = 0.05  # A step under this share of the interval holds no advice back.
+
 
 @dataclass(frozen=True, eq=False)
 class Plan(Belief):
@@ -36,19 +38,13 @@ def plan(evidence: Evidence, question: Question, progress: Progress = no_progres
     caveats = _suspects(weighing, question) + _long_lived(weighing, question, advice) + belief.caveats
     if not heeded:
         caveats += caveats_of.before_ties(advice.interval, evidence.records, step)
-    elif step and _may_be_held_back(question, advice):
+    elif step > _FINE * min(advice.interval, belief.summary.median.estimate):
         caveats += caveats_of.unresolved(step, advice, _briefly(belief.lifetime, asked))
     caveats += caveats_of.beyond_records(advice.interval, records, judged=bool(evidence.experts))
     if question.policy == "minimal_repair":
         caveats += caveats_of.repairs_extrapolated(advice.interval, max(oldest_age_stated(evidence), records.oldest))
     caveats += caveats_of.far_tail(belief, question, advice) + caveats_of.small_saving(advice) + advice.caveats
     return Plan(**vars(replace(belief, caveats=caveats)), recommendation=advice, question=question)
-
-
-def _may_be_held_back(question: Question, advice: Recommendation) -> bool:
-    if question.candidates is not None:
-        return bool(np.min(question.candidates) < question.shortest)
-    return advice.near_optimal is None or advice.near_optimal[0] <= question.shortest
 
 
 def _briefly(lifetime: Lifetime, question: Question) -> Recommendation:

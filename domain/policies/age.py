@@ -59,6 +59,7 @@ class AveragedAgeReplacement(AgeReplacement):
 
     # The pooled curves only choose the panels here. The test of convergence is cautious, so this leaves about 1e-9.
     _accuracy = 1e-7
+    _many_knots = 80
 
     @property
     def cycle(self) -> Cycle:

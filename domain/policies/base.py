@@ -11,7 +11,7 @@ from domain import checks
 from domain.arrays import Floats, blocks, just_before
 from domain.errors import Caveat
 from domain.lifetimes.base import Lifetime
-from domain.numerics.piecewise import TEN_DIGITS
+from domain.numerics.piecewise import MANY_KNOTS, TEN_DIGITS
 from domain.policies.cycle import Cycle
 from domain.policies.search import LEAST_SAVING, optima
 
@@ -32,6 +32,7 @@ class Policy(ABC):
 
     for_ever: ClassVar[float] = 1e5
     """An interval this many times the longest life stands for never replacing, where draws are costed."""
+    _many_knots: ClassVar[int] = MANY_KNOTS
 
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")
@@ -88,7 +89,7 @@ class Policy(ABC):
             # Heavy discounting shrinks every cost, and so the error that can be allowed.
             worth = np.exp(-self.discount_rate * knots) * np.minimum(self._course(knots)[1], 1)
             floor = max(floor * float(worth.max()), 1e-290)
-        return Cycle.of(self._course, knots, self.discount_rate, floor, self._accuracy)
+        return Cycle.of(self._course, knots, self.discount_rate, floor, self._accuracy, self._many_knots)
 
     def rate(self, ratio: float | Floats, intervals: Floats) -> Floats:
         return self.cycle.rate(ratio, intervals)

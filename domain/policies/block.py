@@ -1,7 +1,6 @@
 """Block replacement (Barlow and Proschan 1965)."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from domain.arrays import Floats
 from domain.errors import Caveat
 from domain.evaluation import plotting_end
+from domain.lifetimes.mixture import Mixture
 from domain.numerics.piecewise import octaves
 from domain.policies.age import AgeReplacement, AveragedAgeReplacement
 from domain.policies.base import Policy
@@ -39,7 +39,10 @@ class BlockReplacement(Policy):
 
     @cached_property
     def _renewal(self) -> RenewalFunction:
-        levels = math.ceil(math.log(max(self.reach / self.longest, 1), LEVEL_RATIO))
+        return self._renewal_to(self.reach)
+
+    def _renewal_to(self, reach: float) -> RenewalFunction:
+        levels = math.ceil(math.log(max(reach / self.longest, 1), LEVEL_RATIO))
         if self.lifetime.mean < math.inf:
             levels = min(levels, _LEVELS_BEYOND)
         return Renewal(self.lifetime, self.longest * float(LEVEL_RATIO) ** levels)
@@ -85,21 +88,25 @@ class AveragedBlockReplacement(BlockReplacement):
         return ManyRenewals(life) if many and not len(life.atoms(life.span[1])) and life.mean < math.inf else None
 
     @cached_property
-    def _members(self) -> list[BlockReplacement]:
-        lifetimes = map(self.lifetime.member_lifetime, range(len(self.lifetime.member_weights)))
-        return [BlockReplacement(each, self.ratios, self.discount_rate) for each in lifetimes]
+    def _apart(self) -> tuple[list[BlockReplacement], Floats]:
+        """Failing that, a policy for each component or member, and their weights."""
+        life = self.lifetime
+        if isinstance(life, Mixture):
+            parts, weights = life.parts, life.shares
+        else:
+            parts, weights = tuple(map(life.member_lifetime, range(len(life.member_weights)))), life.member_weights
+        kinds = (AveragedBlockReplacement if len(part.member_weights) > 1 else BlockReplacement for part in parts)
+        return [kind(part, self.ratios, self.discount_rate) for kind, part in zip(kinds, parts, strict=True)], weights
 
     @cached_property
     def longest(self) -> float:
-        return self._together.settled if self._together else max(member.longest for member in self._members)
+        return self._together.settled if self._together else max(each.longest for each in self._apart[0])
 
-    @cached_property
-    def _renewal(self) -> RenewalFunction:
+    def _renewal_to(self, reach: float) -> RenewalFunction:
         if self._together:
             return self._together
-        reach = max(self.reach, self.longest)
-        each = [replace(member, reach=reach)._renewal for member in self._members]
-        return WeightedRenewals(each, self.lifetime.member_weights)
+        policies, weights = self._apart
+        return WeightedRenewals([each._renewal_to(max(reach, self.longest)) for each in policies], weights)
 
     @cached_property
     def run_to_failure_rate(self) -> float:

@@ -25,10 +25,16 @@ class Cycle:
     @classmethod
     @quiet
     def of(
-        cls, course: Callable[[Floats], Floats], knots: Floats, discount_rate: float, floor: float, accuracy: float
+        cls,
+        course: Callable[[Floats], Floats],
+        knots: Floats,
+        discount_rate: float,
+        floor: float,
+        accuracy: float,
+        many: int,
     ) -> "Cycle":
         """`course` gives two rows: the chance that the cycle outlasts each age, and its expected failures by then."""
-        curves = approximate(lambda t: course(t) * np.exp(-discount_rate * t), knots, floor, accuracy)
+        curves = approximate(lambda t: course(t) * np.exp(-discount_rate * t), knots, floor, accuracy, many)
         areas = curves.integral().coefficients
         coefficients = np.zeros((3, *areas.shape[1:]))
         coefficients[:2, :, :-1] = curves.coefficients

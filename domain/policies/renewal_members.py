@@ -37,7 +37,7 @@ class ManyRenewals:
     @quiet
     def __init__(self, lifetime: Lifetime) -> None:
         self._lifetime = lifetime
-        panels = approximate(lifetime.reliability, lifetime.knots(2 * lifetime.span[1]), 1e-11, 1e-7)
+        panels = approximate(lifetime.reliability, lifetime.knots(2 * lifetime.span[1]), 1e-11, 1e-7, many=80)
         numbers = np.arange(len(lifetime.member_weights))
         self._groups = [_Group(lifetime, numbers[block], panels) for block in blocks(len(numbers), _MEMBERS_AT_ONCE)]
         self.settled = max(group.settled for group in self._groups)

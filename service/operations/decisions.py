@@ -18,7 +18,7 @@ def _plan_seconds(request: dict[str, Any]) -> float:
     evidence: Evidence = request["evidence"]
     panel, deciding = effort.of_panel(evidence), effort.of_question(request["question"], effort.of_plan(evidence))
     if evidence.method_used == "dirichlet_process":
-        return effort.curves(panel) + deciding
+        return effort.of_dirichlet_update(evidence, panel) + deciding
     return effort.of_smooth_update(evidence, panel.parts) + deciding
 
 

@@ -4,19 +4,21 @@ from collections.abc import Sized
 from typing import Any, NamedTuple
 
 from domain.elicitation.histogram import FailureCounts
+from domain.elicitation.quantiles import Quantiles
+from domain.elicitation.three_point import ThreePoints
+from domain.inference.priors import USUAL_PANEL_ERROR
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.competing import CompetingRisks
 from domain.lifetimes.dirichlet import EXACT_DRAWS_UP_TO, DirichletProcess
 from domain.lifetimes.ensemble import Ensemble
 from domain.lifetimes.histogram import Histogram
 from domain.lifetimes.mixture import Population
+from domain.lifetimes.piecewise_weibull import PiecewiseWeibull
 from domain.lifetimes.startup import MOST_STARTUPS, Startup
+from domain.planning.belief import oldest_age_stated
 from domain.planning.evidence import Evidence
 from domain.policies.recommendation import Question
 from domain.uncertainty import BAND_VALUES_AT_ONCE, Uncertainty
-
-SMOOTH_PARTS = 8
-"""What the posterior of a smooth method costs to work with, in parts."""
 
 _CALL = 1e-3  # For each part of a lifetime, over the dozens of calls that a computation makes.
 _VALUE = 5e-8  # For each part and age.
@@ -27,12 +29,18 @@ _MEMBER_VALUE = 1.5e-7
 _REPAIRED_PAIR = 2.2e-5
 _POLICY_FACTOR = {"age": 1, "minimal_repair": 2, "block": 12}
 
+_QUICK_PARTS = 20
+_GROUPED_ROW = 1e-6
+_COPIES, _COPIED_KINKS = 36, 3000
+_PANELS, _COSTED_PANEL, _RENEWAL = 60, 1.2e-6, 0.01
+
 _DRAWN_VALUE = 1.5e-7
-_DRAWN_INTERVALS = 250
+_DRAWN_INTERVALS, _SUMMARY_AGES = 250, 72
 
 _BYTES_AN_AGE = 500
 _BYTES_A_CAUSE_AND_AGE = 300
 _BYTES_A_PART = 90_000
+_BYTES_A_COSTED_MEMBER = 200  # For each panel.
 
 
 class Size(NamedTuple):
@@ -48,6 +56,12 @@ class Size(NamedTuple):
     """Its Dirichlet processes, each of which is drawn by itself."""
     cells: int = 0
     """The recorded ages and atoms that a draw of one of those follows, beside the ages asked for."""
+    costed: int = 0
+    """The members that are each costed by themselves, where costs are averaged."""
+
+
+SMOOTH = Size(8, 0, costed=100)
+"""The usual posterior of a smooth method."""
 
 
 def count(values: Sized | None) -> int:
@@ -65,6 +79,7 @@ def size(lifetime: Lifetime) -> Size:
         blended=sum(len(piece.components) for piece in pieces if isinstance(piece, Population)),
         processes=len(processes),
         cells=max((_cells(len(each.records), _startups(each, lifetime)) for each in processes), default=0),
+        costed=len(lifetime.member_weights) if lifetime.costed_by_member else 0,
     )
 
 
@@ -84,7 +99,18 @@ def of_panel(evidence: Evidence) -> Size:
 
 def of_plan(evidence: Evidence) -> Size:
     """The size of a plan's posterior."""
-    return of_panel(evidence) if evidence.method_used == "dirichlet_process" else Size(SMOOTH_PARTS, 0)
+    panel = of_panel(evidence)
+    if evidence.method_used == "dirichlet_process":
+        return panel
+    if (
+        all(isinstance(each.answer, ThreePoints) for each in evidence.experts)
+        and evidence.panel_error >= USUAL_PANEL_ERROR
+    ):
+        return SMOOTH
+    # Some of its members are copies of the experts' own lifetimes.
+    largest = max((_of_answer(expert.answer).breakpoints for expert in evidence.experts), default=0)
+    kinks = max(min(_COPIES * largest, _COPIED_KINKS), largest)
+    return Size(SMOOTH.parts + _COPIES // 2, kinks, costed=SMOOTH.costed + _COPIES)
 
 
 def curves(size: Size, ages: int = 0) -> float:
@@ -98,8 +124,18 @@ def of_lifetime(lifetime: Lifetime, ages: int = 0) -> float:
 
 def of_smooth_update(evidence: Evidence, parts: int) -> float:
     records = evidence.records
-    searching = min(0.012 + 0.002 * records.failures**0.7, 1) * (1 + min(int(records.inspected.sum()), 1000) / 500)
-    return searching + parts * (2 * _CALL + 4 * _VALUE * len(records))
+    searching = min(0.015 + 0.002 * records.failures**0.7, 2) * (1 + min(int(records.inspected.sum()), 1000) / 500)
+    # Rows far past the rest bring in a second family of lifetimes, and a second plan that takes them the other way.
+    far_out = records.oldest and records.oldest > 3 * records.age_reached_by(0.5)
+    grouping = _GROUPED_ROW * len(records)
+    return (searching + grouping) * (4 if far_out else 1) + parts * (2 * _CALL + 4 * _VALUE * len(records))
+
+
+def of_dirichlet_update(evidence: Evidence, panel: Size) -> float:
+    """With its summary, and the default method's look at any record that lies far past the experts."""
+    checked = panel.parts > _QUICK_PARTS or evidence.records.oldest > 2 * oldest_age_stated(evidence)
+    checking = of_smooth_update(evidence, panel.parts) + 3 * curves(panel) if checked else 0
+    return curves(panel) + _of_draws(panel, Uncertainty(400), _SUMMARY_AGES + panel.cells) / 3 + checking
 
 
 def of_evaluation(size: Size, times: int, probabilities: int, uncertainty: Uncertainty | None) -> float:
@@ -116,7 +152,11 @@ def of_question(question: Question, size: Size) -> float:
     sums = 2e-5 * min(size.breakpoints, 200) ** 2 if question.policy == "block" else 0
     repairs = _REPAIRED_PAIR * size.blended**2 if question.policy == "minimal_repair" else 0
     drawing = _of_draws(size, question.uncertainty, _DRAWN_INTERVALS + candidates + size.cells) * min(factor, 3)
-    return factor * curves(size, count(question.times) + candidates) + sums + repairs + drawing
+    averaging = size.costed * _COSTED_PANEL * (_PANELS + size.breakpoints)
+    if question.policy == "block":
+        # Where members have atoms or are few, each has a renewal function of its own.
+        averaging = 4 * averaging + min(size.costed, max(size.parts, 16)) * (_RENEWAL + sums)
+    return factor * curves(size, count(question.times) + candidates) + sums + repairs + drawing + averaging
 
 
 def memory_of_curves(size: Size, ages: int = 0) -> float:
@@ -132,7 +172,10 @@ def memory_of_evaluation(lifetime: Lifetime, times: int, probabilities: int) -> 
 
 
 def memory_of_question(question: Question, size: Size) -> float:
-    return memory_of_curves(size, count(question.times) + count(question.candidates))
+    averaging = (
+        _BYTES_A_COSTED_MEMBER * size.costed * (_PANELS + (size.breakpoints if question.policy == "block" else 0))
+    )
+    return memory_of_curves(size, count(question.times) + count(question.candidates)) + averaging
 
 
 def _of_draws(size: Size, uncertainty: Uncertainty | None, ages: int) -> float:
@@ -142,6 +185,8 @@ def _of_draws(size: Size, uncertainty: Uncertainty | None, ages: int) -> float:
 def _of_answer(answer: Any) -> Size:
     if isinstance(answer, Lifetime):
         return size(answer)
+    if isinstance(answer, Quantiles):
+        return Size(1, len(answer.ages))
     return Size(1, len(answer.counts) if isinstance(answer, FailureCounts) else 3)
 
 
@@ -158,6 +203,8 @@ def _breakpoints(piece: Lifetime, whole: Lifetime) -> int:
         return len(piece.records)
     if isinstance(piece, Histogram):
         return len(piece.edges)
+    if isinstance(piece, PiecewiseWeibull):
+        return len(piece.ages)
     if isinstance(piece, Startup):
         # More than this are never followed: the lifetime refuses them itself, and says what to use instead.
         return int(min(4 * whole.span[1] / piece.every, MOST_STARTUPS)) if piece.every else count(piece.at)

@@ -66,7 +66,7 @@ def test_parametric_is_bayes_rule_on_a_plain_grid(size):
     for k, size_ in views:
         life = np.log(size_ * np.log(2) ** (1 / k))
         trusted = 0.88 * normal(life, 0.3, np.log(k), 0.3) + 0.12 * normal(life, 0.9, np.log(k), 0.48)
-        other_shapes = 0.06 * normal(life, 0.39, np.log(0.82), 0.27) + 0.02 * normal(life, 0.39, np.log(2.4), 0.5)
+        other_shapes = 0.06 * normal(life, 0.39, np.log(0.82), 0.27) + 0.02 * normal(life, 0.39, np.log(2.6), 0.5)
         priors.append(0.92 * trusted + other_shapes)
     joint = weights[:, None, None] * priors * np.exp(logs - logs.max())
     joint /= joint.sum()

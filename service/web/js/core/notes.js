@@ -8,7 +8,7 @@ const RETOLD = {
   concentration_assumed: "With about one expert there is no disagreement to measure, so their view counts as about 2 records.",
   concentration_clamped: "The experts agree or differ so much that their weight against the records was capped.",
   interval_beyond_records: "No part on record has run as long as this interval, so it rests on judgement alone. Work up to it in steps, and plan again as records come in.",
-  expert_smoothed: "An expert's answer has an unusual form, and the smooth model keeps only its outline. “No assumed shape”, under More options, keeps all of it.",
+  expert_smoothed: "An expert's answer has an unusual form, and one Weibull keeps only its outline. The other methods, under More options, keep all of it.",
 };
 
 /** A message of the API without its field names. */
