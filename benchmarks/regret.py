@@ -24,7 +24,7 @@ METHODS = ("experts alone", "data alone", "dirichlet_process", "parametric", "au
 TRIALS, SEED = 160, 1
 
 # The most regret that each setting may have, as a share of its rival's.
-_SHARES = {"plain": 1.15, "no ageing": 0.55, "bad row": 0.1, "split panel": 1, "no experts": 0.8, "rounded": None}
+_SHARES = {"plain": 1.15, "no ageing": 0.55, "bad row": 0.1, "split panel": 1, "no experts": 0.8, "rounded": 1}
 
 
 def _by_auto(known: Case) -> tuple[float, bool]:

@@ -134,6 +134,18 @@ class Records:
         return float(ages[np.searchsorted(reached[:-1], rank)])
 
     @cached_property
+    def usual_oldest(self) -> float:
+        """The oldest age that parts here usually reach: that of the oldest 15% of the units.
+
+        Many young parts say nothing against a few old ones unless they fail. So this goes on towards the second oldest
+        age, until a tenth of the parts would have failed at the rate of the younger ones.
+        """
+        common = self.age_reached_by(0.15)
+        failures = self.count[self.failed & (self.age <= 2 * common)].sum()
+        served = self.count @ (np.minimum(self.age, 2 * common) - np.minimum(self.entry_age, 2 * common))
+        return max(common, min(self.age_reached_by(0), 0.12 * float(served / failures) if failures else np.inf))
+
+    @cached_property
     def _ranked(self) -> tuple[Floats, Floats]:
         """The distinct ages above 0, and the units up to each."""
         aged = self.age > 0

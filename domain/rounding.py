@@ -7,31 +7,61 @@ from domain.records import Records
 
 _MANY_AGES = 5  # So many lie on one step only if they were rounded to it.
 _FINEST = 12  # A step under this share of the closest gap between ages is too fine to matter.
+_MANY_FAILURES, _SAMPLE = 20, 100
+_STEPS_IN_REACH = np.arange(1.8, 40, 0.08)
+_PILED = 0.75  # The mean cosine of the failures' phase. Chance gives 0 ± 0.16 with 20 of them.
 _PILES = 16
 
 
 def resolution_of(records: Records) -> float:
-    """The step as stated. Failing that, the step on which the ages lie if some failures are tied, and otherwise 0.
+    """The step to which the ages were rounded: as stated, or else as tied failures show it, or 0.
 
-    >>> resolution_of(Records([3, 6, 6, 15], [1, 1, 1, 0])), resolution_of(Records([3, 6, 9, 15], [1, 1, 1, 0]))
+    Failures that pile up on a coarser step than that, as monthly rounds leave them, have the coarser one.
+
+    >>> resolution_of(Records([3, 6, 6, 9, 15, 21], [1] * 6)), resolution_of(Records([3, 6, 12, 9, 15, 21], [1] * 6))
     (3.0, 0.0)
     """
-    if records.resolution is not None:
-        return records.resolution
-    timed = records.failed & ~records.inspected & (records.age > 0)
+    timed = records.failed & ~records.inspected
+    if records.resolution == 0 or not timed.any():
+        return records.resolution or 0.0
     ages, which = np.unique(records.age[timed], return_inverse=True)
-    failures = np.bincount(which, records.count[timed])
-    tied = failures > 1
+    failures = np.bincount(which, records.count[timed]).astype(float)
+    step, piles = records.resolution or _step_of_ties(ages, failures, records), _step_of_piles(ages, failures)
+    return piles if piles > 1.5 * step else step
+
+
+def _step_of_ties(ages: Floats, failures: Floats, records: Records) -> float:
+    """From the distinct ages of failure, and how many failed at each."""
+    tied = (failures > 1) & (ages > 0)
     if not tied.any():
         return 0.0
     if len(ages) < _MANY_AGES:
-        ages = np.unique(np.append(0, records.age))
-        return _common_step(ages) if len(ages) > (2 if failures.sum() >= 10 else 3) else 0.0
-    step = _common_step(ages)
+        # A few round numbers share a step by chance, unless many failures keep falling on them.
+        enough = len(ages) > 1 and np.sort(failures)[:-1].sum() >= 2 * _MANY_AGES
+        return _common_step(np.unique(np.append(0, records.age))) if enough else 0.0
     # A few failures with exact ages do not make the others exact.
-    if tied.sum() >= _MANY_AGES and failures[tied].sum() > failures[~tied].sum():
-        step = max(step, _common_step(ages[tied]))
-    return step
+    mostly = tied.sum() >= _MANY_AGES and failures[tied].sum() > failures[~tied].sum()
+    return max(_common_step(ages), _common_step(ages[tied]) if mostly else 0)
+
+
+def _step_of_piles(ages: Floats, failures: Floats) -> float:
+    """The longest step near whose multiples the failures lie, far more closely than chance would put them, or 0."""
+    if len(ages) < _MANY_AGES or failures.sum() < _MANY_FAILURES:
+        return 0.0
+    count = int(min(failures.sum(), _SAMPLE))
+    sample = ages[np.searchsorted(np.cumsum(failures), (np.arange(count) + 0.5) / count * failures.sum())]
+    reach = sample[int(0.9 * count)]
+    if not reach:
+        return 0.0
+    closeness = np.cos(2 * np.pi * np.outer(_STEPS_IN_REACH, sample / reach)).mean(axis=1)
+    peaks = (closeness > _PILED) & (closeness >= np.roll(closeness, 1)) & (closeness >= np.roll(closeness, -1))
+    for step in (reach / _STEPS_IN_REACH[peaks]).tolist():
+        multiples = np.rint(sample / step)
+        piles = np.unique(multiples, return_counts=True)[1]
+        # One tight wear-out lies near a multiple of many steps.
+        if len(piles) >= 3 and count - piles.max() >= max(0.3 * count, _MANY_FAILURES / 2):
+            return float(sample @ multiples / (multiples @ multiples))
+    return 0.0
 
 
 def _common_step(ages: Floats) -> float:

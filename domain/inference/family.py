@@ -51,6 +51,10 @@ class Family(ABC):
         """The log median and the shape of each member's Weibull approximation."""
         return points[:, 0], np.exp(points[:, 1].clip(*LOG_SHAPES))
 
+    def log_prior_factors(self, points: Floats) -> Floats:
+        """The logarithm of any further factor in the prior."""
+        return np.zeros(len(points))
+
     def mistake_scores(self, points: Floats) -> Floats:
         """The standard normal number that sets each point's share of mistakes among the records."""
         return points[:, 2]

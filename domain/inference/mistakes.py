@@ -12,6 +12,7 @@ _MOST, _FEW_RECORDS = 0.07, 30
 _SPAN = 7.0  # The range of log age over which the ages of mistaken failures are spread.
 _RARELY_SHORTER = 0.03
 _MOST_ESCAPE = 25.0
+_PAST_REMOVAL = (1.25, 1.9)  # The multiples of the usual oldest age between which an age comes to seem out of place.
 
 
 def most(units: float) -> float:
@@ -37,19 +38,15 @@ def likelihoods(starts: Floats, ends: Floats, records: Records) -> Floats:
     share = records.failures / records.units * min(2 * most(records.units) / _MOST, 1)
     failing = share * density * np.minimum(np.log(ends / starts), 1)
     # A plant that removes its parts at some age has few genuine records far past it, whatever their life.
-    usual = records.age_reached_by(0.15)
-    escape: Floats = _escape_odds(records, 2 * usual) ** np.log2(starts / usual / 2).clip(0, 1)
+    past = (
+        np.log(starts / records.usual_oldest / _PAST_REMOVAL[0]) / np.log(_PAST_REMOVAL[1] / _PAST_REMOVAL[0])
+    ).clip(0, 1)
+    escape: Floats = _escape_odds(records) ** past
     return np.where(ends > starts, failing, 1.0) * escape
 
 
-def _escape_odds(records: Records, age: float) -> float:
-    """One over the chance that a part which does not fail is left in service until this age (reverse Kaplan–Meier)."""
-    if records.oldest <= age:
-        return 1.0
-    young = records.age <= age
-    ages, which = np.unique(records.age[young], return_inverse=True)
-    leaving, removed = (
-        np.bincount(which, count[young], len(ages)) for count in (records.count, records.count * ~records.failed)
-    )
-    staying = records.units - np.cumsum(leaving)
-    return float(np.exp(min(np.log1p(removed / staying).sum(), np.log(_MOST_ESCAPE))))
+def _escape_odds(records: Records) -> float:
+    """One over the chance that a working part stays in service past the age at which the oldest are removed."""
+    age, margin = records.age_reached_by(0.15), _PAST_REMOVAL[0]
+    removed = records.count[~records.failed & (records.age > age / margin) & (records.age <= age * margin)].sum()
+    return min(1 + float(removed) / max(float(records.count[records.age > age * margin].sum()), 1), _MOST_ESCAPE)

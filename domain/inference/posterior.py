@@ -22,6 +22,7 @@ from domain.inference.priors import (
     Judgement,
     default_log_median,
     default_prior,
+    unseen_wear_out_weight,
     with_way_out,
 )
 from domain.inference.representatives import representatives
@@ -48,8 +49,9 @@ class Model:
     def of(cls, judgement: Judgement | None, records: Records, *, weibull_only: bool) -> "Model":
         """The prior, which with no experts takes its scale of time from the records."""
         if judgement is None:
+            log_unit = default_log_median(records)
             return cls(
-                [(Weibulls if weibull_only else SmoothLifetimes)(default_log_median(records), default_prior())], [1]
+                [(Weibulls if weibull_only else SmoothLifetimes)(log_unit, default_prior(records, log_unit))], [1]
             )
         if weibull_only:
             return cls([Weibulls(judgement.log_median, judgement.prior(*judgement.separate()))], [1])
@@ -61,16 +63,16 @@ class Model:
         """With the unlikely things that these records may show: that the experts are no guide, or that some parts
         far outlast the rest.
         """
+        if not records.oldest:
+            return self
         (first, *others), (chance, *chances) = self.families, self.chances
         if judgement:
             first = replace(first, prior=with_way_out(first.prior, records, first.log_unit, judgement.distrust))
-        if (
-            isinstance(first, SmoothLifetimes)
-            and records.failures
-            and records.oldest
-            and records.oldest > _FAR_PAST * records.age_reached_by(0.5)
-        ):
-            others, chances = [*others, TwoPopulations(first.log_unit, first.prior)], [*chances, _MINORITY * chance]
+        if isinstance(first, SmoothLifetimes):
+            old = math.log(records.usual_oldest) - first.log_unit
+            first = replace(first, unseen=(old, unseen_wear_out_weight(records, judgement)))
+            if records.failures and records.oldest > _FAR_PAST * records.age_reached_by(0.5):
+                others, chances = [*others, TwoPopulations(first.log_unit, first.prior)], [*chances, _MINORITY * chance]
         return Model([first, *others], [chance, *chances])
 
 
@@ -107,7 +109,8 @@ class Posterior:
         def log_likelihood(points: Floats) -> Floats:
             if grouped is None:
                 return np.zeros(len(points))
-            return trust * grouped.log_likelihood(self._curves(family, points), family.mistake_scores(points))
+            fit = grouped.log_likelihood(self._curves(family, points), family.mistake_scores(points))
+            return trust * fit + family.log_prior_factors(points)
 
         moves = round(3 + 9 * _detail(failures))
         try:

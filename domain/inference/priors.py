@@ -34,6 +34,9 @@ _USUAL_AGEING, _USUAL_SHAPE = 0.02, (math.log(2.6), 0.5)
 _IRRELEVANT = 0.01  # The chance that the experts describe something else altogether, such as another unit of time.
 
 _PAST_OLDEST = 1.4
+_FAILURES_FOR_A_RATE = 5.0
+_FAILURES_WITHOUT_WEAR = (7.0, 15.0)  # That halve the chance of unseen wear-out, with no experts and with some.
+_SEEN_LEVEL = 0.5  # Records reach the wear-out when the experts' cumulative hazard is this share of that at the median.
 # With no experts a part wears out as usual, does not age, or is like anything: the chances, and errors in log median.
 _DEFAULT_CHANCES, _DEFAULT_ERRORS, _ANY_SHAPE = (0.84, 0.1, 0.06), (0.5, 0.9, 1.5), (math.log(1.5), 0.8)
 
@@ -104,14 +107,37 @@ def default_log_median(records: Records) -> float:
 
     That a plant lets parts reach some age, and no further, is itself evidence of how long they last.
     """
-    old = records.age_reached_by(min(0.1, 1 / math.sqrt(records.units)))
-    return math.log(_PAST_OLDEST * old) - (records.failures / records.units) ** 2
+    return math.log(_PAST_OLDEST * records.usual_oldest) - (records.failures / records.units) ** 2
 
 
-def default_prior(log_median: float = 0.0) -> NormalMixture:
-    """The prior of a part that no expert speaks of."""
+def default_prior(records: Records, log_unit: float) -> NormalMixture:
+    """The prior of a part that no expert speaks of, in ages counted from `log_unit`.
+
+    The age of removal says little of a part that does not age. As failures come in, their rate places its median.
+    """
+    anchor, old, shape = default_log_median(records), records.usual_oldest, math.exp(_NO_AGEING_SHAPE[0])
+    served = records.count @ np.subtract(*np.minimum([records.age, records.entry_age], 3 * old) ** shape) / old**shape
+    by_rate = math.log(old) + math.log(max(math.log(2) * served / max(records.failures, 1), 1e-6)) / shape
+    moved = anchor + (by_rate - anchor) * records.failures / (records.failures + _FAILURES_FOR_A_RATE)
     shapes, shape_errors = zip(_USUAL_SHAPE, _NO_AGEING_SHAPE, _ANY_SHAPE, strict=True)
-    return NormalMixture.of(_DEFAULT_CHANCES, (log_median, _DEFAULT_ERRORS), (shapes, shape_errors))
+    # The further a median lies past the records, the more it depends on the shape.
+    medians, slopes = np.array([anchor, moved, anchor]) - log_unit, [0, min(anchor - moved, 0), 0]
+    return NormalMixture.of(_DEFAULT_CHANCES, (medians, _DEFAULT_ERRORS), (shapes, shape_errors), slopes)
+
+
+def unseen_wear_out_weight(records: Records, judgement: Judgement | None) -> float:
+    """The factor on the chance that the failures so far are all early ones, with wear-out just past the records.
+
+    No number of records can rule that out, and it would justify replacing any part at about their oldest age. So it
+    loses weight as failures show no wear-out, unless the experts put the wear-out past the records.
+    """
+    failures = records.failures
+    if not judgement:
+        return 1 / (1 + (failures / _FAILURES_WITHOUT_WEAR[0]) ** 4)
+    log_shape = float(judgement.weights @ judgement.stated[:, 1])
+    log_level = math.exp(log_shape) * (math.log(records.usual_oldest) - judgement.log_median)
+    reached = math.exp(min(3 * (log_level - math.log(_SEEN_LEVEL)), 0))
+    return 1 / (1 + reached * (failures / _FAILURES_WITHOUT_WEAR[1]) ** 6)
 
 
 def with_way_out(prior: NormalMixture, records: Records, log_median: float, distrust: float) -> NormalMixture:
@@ -120,9 +146,7 @@ def with_way_out(prior: NormalMixture, records: Records, log_median: float, dist
     So enough records overrule any panel. Young parts that have not failed are no sign of a short life, and a few early
     failures are little, so the chance grows with the records that could tell against the experts.
     """
-    if not records.oldest:
-        return prior
     own = default_log_median(records) - log_median
     telling = records.failures if own < 0 else records.units
     chance = _IRRELEVANT * min(distrust, 1) * min(telling / 10, 1) ** 4
-    return prior * (1 - chance) + default_prior(own) * chance if chance else prior
+    return prior * (1 - chance) + default_prior(records, log_median) * chance if chance else prior

@@ -1,5 +1,6 @@
 """The smooth lifetimes of method `model_average`: wear-out that may bend, with early failures and odd batches."""
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from domain.inference.family import Family, rounded
 from domain.lifetimes.bent_weibull import STEEPEST, BentWeibullMixture
 
 _SKEW = 1.7
+_SEEN_SHARE = 0.3
 # A feature is present where its normal number is above this: 0.3 gives a chance of 38%, 1.4 of 8% and 2.3 of 1%.
 _BENDS, _EARLY, _ONE_BATCH, _TWO_BATCHES = 0.3, 0.3, 1.4, 2.3
 
@@ -69,8 +71,20 @@ class SmoothLifetimes(_SumsOfTerms):
     """
 
     skew: float = 0.0
+    unseen: tuple[float, float] = (0.0, 1.0)
+    """A log age, and the factor on the prior of members in which wear-out causes few of the failures before it."""
 
     dimensions = 13
+
+    def log_prior_factors(self, points: Floats) -> Floats:
+        log_age, factor = self.unseen
+        if factor > 0.95:
+            return np.zeros(len(points))
+        (log_median, shape), total = self.weibulls(points), self.cumulative_hazards(points, np.array([log_age]))[0]
+        share = np.log(2) * np.exp(np.minimum(shape * (log_age - log_median), 50)) / np.maximum(total, 1e-300)
+        # A bending wear-out lies under its Weibull at young ages, so that share is never too low for it.
+        unseen: Floats = 1 / (1 + (share / _SEEN_SHARE) ** 4)
+        return math.log(factor) * unseen
 
     def _terms(self, points: Floats) -> list[_Terms]:
         log_median, shape = self.weibulls(points)

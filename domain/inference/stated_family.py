@@ -10,7 +10,7 @@ from domain.arrays import Floats, Integers
 from domain.inference.family import Family, rounded
 from domain.inference.priors import FAR_OUT, FAR_OUT_BY, Judgement
 from domain.lifetimes.base import Lifetime
-from domain.lifetimes.mixture import Mixture
+from domain.lifetimes.mixture import Mixture, Population
 from domain.numerics.normal_mixture import NormalMixture
 
 _KEPT, _PLAIN_MISFIT = 0.75, 0.04
@@ -23,6 +23,11 @@ def can_keep(lifetime: Lifetime) -> bool:
     end = lifetime.span[1]
     brief = lifetime.reliability(end / _LONGEST_TAIL) > 0.5 * lifetime.reliability(0.0)
     return bool(brief) and len(lifetime.atoms(4 * end)) == len(lifetime.atoms(2 * end))
+
+
+def _as_costed(lifetime: Lifetime) -> Lifetime:
+    """A mixture that is costed on its pooled curve has to stay one member, as a population of one does."""
+    return lifetime if lifetime.costed_by_member or len(lifetime.member_weights) == 1 else Population([lifetime])
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +56,7 @@ class StatedLifetimes(Family):
         kept = np.flatnonzero(chances)
         if not len(kept):
             return None
-        pool = Mixture([judgement.lifetimes[expert] for expert in kept.tolist()], chances[kept])
+        pool = Mixture([_as_costed(judgement.lifetimes[expert]) for expert in kept.tolist()], chances[kept])
         (views, errors), stated = judgement.pooled(), judgement.stated
         centres = np.array([views[:, 0] - stated[:, 0], views[:, 0], np.exp(stated[:, 1])]).T[kept]
         prior = NormalMixture.of([1 - FAR_OUT, FAR_OUT], (0, errors[0, 0] * np.array([1, FAR_OUT_BY[0]])), (0, 1))
@@ -62,7 +67,8 @@ class StatedLifetimes(Family):
     def most_members(self) -> int:
         """Fewer copies are made of a lifetime with many parts or kinks."""
         members = [part.member_lifetime(0) for part in self.pool.parts]
-        detail = max(len(each.breakpoints(each.span[1])) + 10 * len(list(each.pieces())) for each in members)
+        sizes = (sum(10 + 2 * len(piece.member_weights) for piece in each.pieces()) for each in members)
+        detail = max(len(each.breakpoints(each.span[1])) + size for each, size in zip(members, sizes, strict=True))
         return min(max(_MOST_DETAIL // detail, 1), _MOST_COPIES)
 
     def _picked(self, points: Floats) -> Integers:

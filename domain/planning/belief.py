@@ -92,7 +92,7 @@ class Weighing:
         records = self._records
         if not records.oldest:
             return _NO_ROWS
-        far = max(_FAR_PAST_OTHERS * records.age_reached_by(0.15), _FAR_PAST_EXPERTS * oldest_age_stated(self.evidence))
+        far = max(_FAR_PAST_OTHERS * records.usual_oldest, _FAR_PAST_EXPERTS * oldest_age_stated(self.evidence))
         return np.setdiff1d(np.flatnonzero(records.age > far), self.update.suspects)
 
     def posterior_without(self, rows: Integers) -> Lifetime:
@@ -111,6 +111,8 @@ class Weighing:
             caveats += caveats_of.shape_contradicted(panel.pool, records, rise)
         else:
             caveats += caveats_of.few_failures(records)
+        if self.smooth and self.resolution:
+            caveats += caveats_of.rounding_assumed(self.resolution, self._records, curves.summary.median.estimate)
         caveats += self._poor_fit() + caveats_of.no_ageing(rise)
         method = self.evidence.method_used
         return Belief(method, experts, update.prior, update.posterior, update.suspects, caveats, curves.summary)

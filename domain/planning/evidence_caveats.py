@@ -20,6 +20,7 @@ _FAR_OUT, _UNLIKELY = 3.0, 0.01
 _CLEARLY_AGEING, _CLEARLY_NOT = 1.6, 1.15  # Rises in the failure rate, on either side of `AGEING`.
 _FAR_APART = 5.0
 _FEW_FAILURES = 10
+_COARSE = 0.15  # A step, as a share of the median life.
 
 PANEL_ERROR_IGNORED = Caveat(
     "panel_error_ignored", "Method `dirichlet_process` takes no `panel_error`. Its `concentration` sets the trust."
@@ -108,6 +109,17 @@ def unexplained(doubted: float, units: float) -> Caveat:
 def _poor_fit(finding: str) -> Caveat:
     cure = "The records may mix several parts or causes: plan each by itself, or try another `method`."
     return Caveat("poor_fit", f"The lifetime {finding}. Do not rely on this advice. {cure}")
+
+
+def rounding_assumed(step: float, records: Records, median: float) -> tuple[Caveat, ...]:
+    """The warning of a method that takes ages as rounded to a step which is coarse, and was not stated."""
+    if step == records.resolution or step < _COARSE * median:
+        return ()
+    detail = (
+        f"The failures fall on steps of {step:.4g}, so their ages are taken as rounded to that. If they are exact, "
+        "set the records' `resolution` to 0."
+    )
+    return (Caveat("rounding_assumed", detail),)
 
 
 def few_failures(records: Records) -> tuple[Caveat, ...]:

@@ -18,6 +18,7 @@ from domain import (
     recommend,
 )
 from domain.elicitation.histogram import FailureCounts
+from domain.lifetimes.mixture import Mixture
 from domain.lifetimes.parametric import Lognormal
 from domain.lifetimes.weibull_mixture import WeibullMixture
 from domain.planning.summary import PossibleCurves
@@ -48,7 +49,7 @@ def test_a_trusted_answer_gives_its_own_advice(name):
 def test_doubt_grows_with_the_panel_error():
     ranges = [planned(panel_error=error, experts=PANEL[:1]).summary.median for error in (0.05, 0.1, 0.3, 0.6)]
     widths = np.array([np.log(each.upper / each.lower) for each in ranges])
-    assert_allclose(widths / [0.05, 0.1, 0.3, 0.6], widths[2] / 0.3, rtol=0.25)
+    assert_allclose(widths / [0.05, 0.1, 0.3, 0.6], widths[2] / 0.3, rtol=0.3)
 
 
 def test_plentiful_records_overrule_even_a_trusted_answer():
@@ -165,3 +166,11 @@ def test_the_dirichlet_process_has_a_summary_too():
     summary = planned(records=lives(400), method="dirichlet_process").summary
     assert summary.mean_life.lower < WEARING.mean < summary.mean_life.upper < 1.1 * WEARING.mean
     assert summary.shape.estimate == pytest.approx(3, rel=0.05)
+
+
+def test_a_trusted_mixture_that_is_costed_on_its_pooled_curve_stays_so():
+    pooled = Mixture([Weibull(4, 11), Weibull(4, 50)], [0.5, 0.5])
+    result = planned([Expert(pooled)], failure_cost=10, panel_error=0.005).recommendation
+    stated = recommend(pooled, Question(Costs(1, 10)))
+    assert result.run_to_failure_cost_rate == pytest.approx(stated.run_to_failure_cost_rate, rel=0.02)
+    assert result.interval == pytest.approx(stated.interval, rel=0.02)

@@ -51,7 +51,7 @@ def codes(result):
 
 
 @pytest.mark.parametrize("size", [4, 60])
-def test_parametric_is_bayes_rule_on_a_plain_grid(size):
+def test_parametric_is_bayes_rule_on_a_plain_grid(size, monkeypatch):
     views, weights, records = [(2, 8), (4, 20)], np.array([0.3, 0.7]), history(size)
     log_median, log_shape = np.meshgrid(np.linspace(-2, 7, 260), np.linspace(-1.2, 3, 120))
     shape = np.exp(log_shape)
@@ -74,6 +74,8 @@ def test_parametric_is_bayes_rule_on_a_plain_grid(size):
     belief = believe(Evidence(experts, records, "parametric"))
     # The grid leaves out the chance that a record is a mistake, or that the experts are no guide at all.
     assert_allclose([expert.weight for expert in belief.experts], joint.sum(axis=(1, 2)), atol=3e-3)
+    monkeypatch.setattr("domain.inference.mistakes._MOST", 1e-9)
+    belief = believe(Evidence(experts, records, "parametric"))
     for age in (3, 8, 14):
         failed = (joint * -np.expm1(-((age / scale) ** shape))).sum()
         assert belief.lifetime.failure_probability(age) == pytest.approx(failed, rel=0.015)

@@ -95,6 +95,7 @@ def test_records_show_wear_out_that_the_experts_denied(method):
         ([*np.repeat([2, 4, 6, 8, 12], 3), 5.37], 2),
         ([3, 4, 7, 8, 11], 0),
         ([12, 12], 0),
+        ([500, 500, 1000, 1500], 0),
         ([1.1, 1.1, np.pi, 4.93, 7.21, 9.4], 0),
     ],
 )
@@ -116,7 +117,30 @@ def test_rounded_ages_give_the_advice_of_the_exact_ones(method, cut):
     exact = lives(600, cut=cut)
     result = planned(records=Records(4 * np.rint(exact.age / 4), exact.failed), method=method)
     assert result.recommendation.interval == pytest.approx(recommend(WEARING, Question(Costs(1, 8))).interval, rel=0.06)
-    assert not warnings(result)
+    assert warnings(result).keys() == {"rounding_assumed"}
+    assert not warnings(planned(records=Records(4 * np.rint(exact.age / 4), exact.failed, resolution=4), method=method))
+
+
+def test_failures_booked_on_monthly_rounds_have_a_month_as_their_step():
+    exact = lives(400, Exponential(150))
+    days = np.rint(30.44 * np.maximum(np.rint(exact.age / 30.44), 1)) + np.random.default_rng(1).integers(-1, 2, 400)
+    records = Records(days, exact.failed, resolution=1)
+    assert resolution_of(records) == pytest.approx(30.44, rel=0.01)
+    assert planned([], records, failure_cost=10).recommendation.saving < 0.01
+
+
+@pytest.mark.parametrize("experts", [[], [Expert(ThreePoints(60, 95, 145))]])
+def test_many_failures_with_no_wear_out_are_not_taken_for_its_eve(experts):
+    result = planned(experts, lives(2000, Exponential(2000), cut=100), failure_cost=10)
+    assert result.recommendation.interval > 400
+    assert result.recommendation.saving < 0.02
+
+
+def test_many_young_parts_do_not_make_a_few_old_ones_suspect():
+    records = Records([2, 3, 4, 50, 55, 60], np.zeros(6), [100, 100, 100, 3, 3, 3])
+    result = planned([], records)
+    assert result.suspect_records.tolist() == []
+    assert result.recommendation.interval > 25
 
 
 @both

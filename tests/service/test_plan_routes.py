@@ -38,7 +38,7 @@ def test_records_alone_are_planned_and_summed_up(experts):
     assert (plan["experts"], plan["suspect_records"]) == ([], [7])
     assert plan["summary"].keys() == {"mean_life", "b10", "median", "shape"}
     assert all(each["lower"] < each["estimate"] < each["upper"] for each in plan["summary"].values())
-    assert [warning["code"] for warning in plan["warnings"]] == ["suspect_records", "few_failures"]
+    assert [warning["code"] for warning in plan["warnings"]] == ["suspect_records", "few_failures", "rounding_assumed"]
 
 
 def test_a_stored_mixture_is_costed_and_written_as_before():
