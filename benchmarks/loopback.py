@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-_UNCACHED = {"Content-Type": "application/json", "Cache-Control": "no-cache", "Prefer": "wait=60"}
+_WAIT_SECONDS = 300
+_UNCACHED = {"Content-Type": "application/json", "Cache-Control": "no-cache", "Prefer": f"wait={_WAIT_SECONDS}"}
 _START_SECONDS = 60
 # gunicorn closes a connection that has been idle for two seconds.
 _IDLE_SECONDS = 1.0
@@ -20,7 +21,7 @@ _IDLE_SECONDS = 1.0
 
 class Client:
     def __init__(self, port: int) -> None:
-        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=90)
+        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=_WAIT_SECONDS + 30)
         self._used = 0.0
 
     def compute(self, route: str, body: bytes) -> bytes:
@@ -40,8 +41,9 @@ class Client:
 
 @contextmanager
 def serving(workers: int) -> Iterator[Client]:
-    """The service with its default settings and its embedded Valkey, whatever this shell's variables say."""
+    """The service with its embedded Valkey, and default settings but for a longer wait, whatever the shell sets."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("WEARCAST_", "REDIS_URL"))}
+    environment["WEARCAST_MAX_WAIT_SECONDS"] = str(_WAIT_SECONDS)
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
         options = ["--host", "127.0.0.1", "--port", "0", "--workers", str(workers), "--data-dir", folder]
         command = [sys.executable, "-m", "service", "serve", *options]
