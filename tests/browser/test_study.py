@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.checks import assert_accessible, assert_fits, settled
+from tests.processes import ROOT
 
 
 def open_file(page, content):
@@ -79,7 +80,7 @@ def test_a_second_tab_is_told_of_a_change_in_the_first(page):
 def test_a_file_of_version_1_opens(page):
     """Never edit this file to make the test pass: people have others like it."""
     page.goto("/")
-    open_file(page, (Path(__file__).parent / "version-1.wearcast.json").read_bytes())
+    open_file(page, (ROOT / "tests/releases/4a191d0/study.wearcast.json").read_bytes())
     expect(page.locator("#notice")).to_contain_text("Opened a.json.")
     expect(page.get_by_label("Part", exact=True)).to_have_value("Seal, as first saved")
     expect(page.get_by_label("A failure costs")).to_have_value("3500,5")
