@@ -17,7 +17,9 @@ let study = exampleStudy();
 let shown = null;
 
 function changed() {
-  keep(study).catch(() => fill(notice, failureNote(["This browser cannot keep the study. Save it to a file before you leave."])));
+  keep(study).catch(() =>
+    fill(notice, failureNote(["This browser cannot keep the study. Save it to a file before you leave."]))
+  );
 }
 
 function show() {
@@ -34,7 +36,10 @@ function replace(next, message) {
   study = next;
   changed();
   show();
-  fill(notice, message && h("p", { class: "note" }, message, " ", button("Undo", () => replace(previous), { class: "link" })));
+  fill(
+    notice,
+    message && h("p", { class: "note" }, message, " ", button("Undo", () => replace(previous), { class: "link" })),
+  );
 }
 
 async function open(file) {
@@ -49,7 +54,10 @@ async function open(file) {
 
 async function startAfresh() {
   const content = h("p", {}, "This replaces all three views. Save first to keep what is here.");
-  const choice = await dialog("Start a new study", content, [["Empty study", "blank"], ["Worked examples", "example"], ["Cancel", ""]]);
+  const choice = await dialog("Start a new study", content, [["Empty study", "blank"], ["Worked examples", "example"], [
+    "Cancel",
+    "",
+  ]]);
   if (choice) replace(choice === "blank" ? blankStudy() : exampleStudy(), "Started a new study.");
 }
 
@@ -72,8 +80,19 @@ try {
   fill(notice, failureNote([`The study kept in this browser was not opened. ${error.message}`]), rescue);
 }
 onKeptElsewhere(() => {
-  const message = "The study was changed in another tab. A change here would replace that one, unless it is saved to a file. ";
-  fill(notice, h("p", { class: "note" }, message, button("Show that one here", async () => replace(checked(await recall()), "This is the other tab's study."), { class: "link" })));
+  const message =
+    "The study was changed in another tab. A change here would replace that one, unless it is saved to a file. ";
+  fill(
+    notice,
+    h(
+      "p",
+      { class: "note" },
+      message,
+      button("Show that one here", async () => replace(checked(await recall()), "This is the other tab's study."), {
+        class: "link",
+      }),
+    ),
+  );
 });
 addEventListener("hashchange", show);
 show();

@@ -7,7 +7,7 @@ import { button, fill, h, section } from "../core/dom.js";
 import { failureNote } from "../core/notes.js";
 import { curvesOf, curvesSection, weightsSection } from "./charts.js";
 import { recordsFault } from "./records.js";
-import { TracedReading, readScoring } from "./request.js";
+import { readScoring, TracedReading } from "./request.js";
 import { nameOf } from "./study.js";
 import { survivorSection } from "./survivor.js";
 import { basis, headline, verdict } from "./verdict.js";
@@ -19,14 +19,29 @@ export function answerSections(study, { retry, reveal }) {
   const [curves, weights, survivor] = [curvesSection(), weightsSection(), survivorSection(study)];
   const grounds = h("div", { class: "print-only" });
   let [asked, faulty] = [null, new Set()];
-  const actions = h("p", { class: "actions screen-only" }, button("Print the report", () => print()), copyRequestButton("posterior/score", () => asked));
-  const details = h("div", { class: "causes-details", hidden: true }, curves.element, survivor.element, weights.element, grounds, actions);
+  const actions = h(
+    "p",
+    { class: "actions screen-only" },
+    button("Print the report", () => print()),
+    copyRequestButton("posterior/score", () => asked),
+  );
+  const details = h(
+    "div",
+    { class: "causes-details", hidden: true },
+    curves.element,
+    survivor.element,
+    weights.element,
+    grounds,
+    actions,
+  );
 
   // While the summary is out of sight, this keeps it in view.
   const brief = h("span", {}, "Working out the answer…");
   const jump = button("Show me", () => (faulty.size ? reveal(faulty) : summary.focus()), { class: "link" });
   const reminder = h("div", { class: "reminder screen-only away" }, brief, jump);
-  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), { rootMargin: "-100px 0px 0px" }).observe(summary);
+  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), {
+    rootMargin: "-100px 0px 0px",
+  }).observe(summary);
   const setBusy = (busy) => [summary, details, reminder].forEach((each) => (each.ariaBusy = String(busy)));
 
   function settle(short, content, answered = false) {
@@ -38,7 +53,17 @@ export function answerSections(study, { retry, reveal }) {
     setBusy(false);
   }
 
-  const waitFor = (message) => settle(message, h("p", { class: "note" }, message, " ", faulty.size > 0 && button("Show me", () => reveal(faulty), { class: "link" })));
+  const waitFor = (message) =>
+    settle(
+      message,
+      h(
+        "p",
+        { class: "note" },
+        message,
+        " ",
+        faulty.size > 0 && button("Show me", () => reveal(faulty), { class: "link" }),
+      ),
+    );
 
   async function update(signal) {
     const reading = new TracedReading();
@@ -59,10 +84,17 @@ export function answerSections(study, { retry, reveal }) {
       })));
       await survivor.update(scored.lifetime, causes, signal);
       signal.throwIfAborted();
-      const leftOut = study.causes.flatMap((cause, index) => (included.includes(cause) ? [] : [nameOf(cause, index, "Cause")]));
+      const leftOut = study.causes.flatMap((
+        cause,
+        index,
+      ) => (included.includes(cause) ? [] : [nameOf(cause, index, "Cause")]));
       const [first, life] = headline(overall, causes, study.unit);
       asked = request;
-      settle([h("strong", {}, first), h("span", { class: "roomy" }, ` ${life}`)], verdict(overall, causes, study, [...scored.warnings, ...overall.warnings], leftOut), true);
+      settle(
+        [h("strong", {}, first), h("span", { class: "roomy" }, ` ${life}`)],
+        verdict(overall, causes, study, [...scored.warnings, ...overall.warnings], leftOut),
+        true,
+      );
       curves.show(study.unit, overall, causes);
       weights.show(causes, Boolean(request.records));
       fill(grounds, basis(request, study.unit));

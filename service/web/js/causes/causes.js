@@ -6,7 +6,7 @@ import { choiceField, numberField, textField } from "../core/form.js";
 import { counted } from "../core/numbers.js";
 import { expertsTable } from "./experts.js";
 import { answering } from "./request.js";
-import { KINDS, POINTS, SCHEDULES, addCause, nameOf } from "./study.js";
+import { addCause, KINDS, nameOf, POINTS, SCHEDULES } from "./study.js";
 
 export function causesSection(study, edit) {
   const list = h("div");
@@ -21,7 +21,9 @@ export function causesSection(study, edit) {
     const retell = () => {
       const count = answering(cause).length;
       title.textContent = nameOf(cause, index, "Cause");
-      gist.textContent = count ? `${KINDS[cause.kind]}, from ${counted(count, "experts")}` : "No answers yet, so it is left out";
+      gist.textContent = count
+        ? `${KINDS[cause.kind]}, from ${counted(count, "experts")}`
+        : "No answers yet, so it is left out";
     };
     const reshaping = (key, choices, label) => {
       const field = choiceField(cause, key, choices, { label });
@@ -39,10 +41,18 @@ export function causesSection(study, edit) {
       "details",
       { class: "cause", name: "cause", open: cause.id === opened, oninput: retell },
       h("summary", {}, swatch(lineStyle(index).colour, "dot"), title, gist, flag),
-      h("div", { class: "fields" }, textField(cause, "name", { label: "Cause" }), reshaping("kind", KINDS, "Each expert gives"), schedule),
+      h(
+        "div",
+        { class: "fields" },
+        textField(cause, "name", { label: "Cause" }),
+        reshaping("kind", KINDS, "Each expert gives"),
+        schedule,
+      ),
       expertsTable(cause, study.unit, change, focus),
       cause.kind !== "startup" && options(cause, study.unit),
-      button("Remove this cause", () => change(() => study.causes.splice(index, 1), nameOf(cause, index, "Cause")), { class: "link" }),
+      button("Remove this cause", () => change(() => study.causes.splice(index, 1), nameOf(cause, index, "Cause")), {
+        class: "link",
+      }),
     );
     retell();
     cards.set(cause, { element, flag });
@@ -62,21 +72,54 @@ export function causesSection(study, edit) {
   }
 
   function showFaults() {
-    for (const { element, flag } of cards.values()) flag.textContent = element.querySelector("[aria-invalid=true]") ? "Needs attention" : "";
+    for (const { element, flag } of cards.values()) {
+      flag.textContent = element.querySelector("[aria-invalid=true]") ? "Needs attention" : "";
+    }
   }
 
   if (study.causes.length === 1) opened = study.causes[0].id;
   render();
-  const lead = "Open a cause to see or change its experts' answers. Causes are taken to act independently, and the first to strike ends the unit's life.";
-  return { element: section({ title: "Causes and experts", class: "screen-only", lead }, list, undo, button("Add a cause", add)), render, showFaults };
+  const lead = "Open a cause to see or change its experts' answers. Causes are taken to act independently, and " +
+    "the first to strike ends the unit's life.";
+  return {
+    element: section(
+      { title: "Causes and experts", class: "screen-only", lead },
+      list,
+      undo,
+      button("Add a cause", add),
+    ),
+    render,
+    showFaults,
+  };
 }
 
 function options(cause, unit) {
   const ranged = cause.kind === "intervals";
-  const update = h("input", { type: "checkbox", checked: cause.update, oninput: () => (cause.update = update.checked) });
-  return h("details", {}, h("summary", {}, "More options"), h("div", { class: "fields" },
-    numberField(cause, "shape", { label: "How it wears (Weibull shape)", placeholder: ranged ? "2" : "1", hint: "1 strikes at random, 2 is steady wear, and 4 is sharp wear-out." }),
-    ranged && numberField(cause, "failureFree", { label: "It cannot strike before", suffix: unit, hint: "If empty, the start of the lowest range that any expert uses." }),
-    ranged && choiceField(cause, "rangePoint", POINTS, { label: "A range stands for" })),
-  h("p", {}, h("label", { class: "actions" }, update, "Let the records update this cause")));
+  const update = h("input", {
+    type: "checkbox",
+    checked: cause.update,
+    oninput: () => (cause.update = update.checked),
+  });
+  return h(
+    "details",
+    {},
+    h("summary", {}, "More options"),
+    h(
+      "div",
+      { class: "fields" },
+      numberField(cause, "shape", {
+        label: "How it wears (Weibull shape)",
+        placeholder: ranged ? "2" : "1",
+        hint: "1 strikes at random, 2 is steady wear, and 4 is sharp wear-out.",
+      }),
+      ranged &&
+        numberField(cause, "failureFree", {
+          label: "It cannot strike before",
+          suffix: unit,
+          hint: "If empty, the start of the lowest range that any expert uses.",
+        }),
+      ranged && choiceField(cause, "rangePoint", POINTS, { label: "A range stands for" }),
+    ),
+    h("p", {}, h("label", { class: "actions" }, update, "Let the records update this cause")),
+  );
 }

@@ -7,7 +7,9 @@ import { addsUp, sumOf } from "./request.js";
 import { nameOf, newExpert } from "./study.js";
 
 const QUESTIONS = {
-  intervals: (unit) => `If the unit could fail in this way only, what would its mean life be, in ${unit}? Each expert shares 100% among the ranges.`,
+  intervals: (unit) =>
+    `If the unit could fail in this way only, what would its mean life be, in ${unit}? Each expert ` +
+    `shares 100% among the ranges.`,
   means: () => "If the unit could fail in this way only, how long would it last on average?",
   startup: () => "What is the chance that one startup ends in a failure?",
 };
@@ -30,23 +32,49 @@ export function expertsTable(cause, unit, edit, focus) {
   const lists = [rangeEnds, ...experts.map(({ percents }) => percents)];
   const removeRange = (index) => edit(() => lists.forEach((list) => list.splice(index, 1)), `range ${index + 1}`);
   const rangeHead = (_, index) => ({
-    title: h("div", { class: "range" },
-      h("div", {}, starts[index], rangeEnds.length > 1 && button("×", () => removeRange(index), { class: "link", title: "Remove this range", "aria-label": `Remove range ${index + 1}` })),
-      cell(rangeEnds, index, `End of range ${index + 1}`)),
+    title: h(
+      "div",
+      { class: "range" },
+      h(
+        "div",
+        {},
+        starts[index],
+        rangeEnds.length > 1 &&
+          button("×", () => removeRange(index), {
+            class: "link",
+            title: "Remove this range",
+            "aria-label": `Remove range ${index + 1}`,
+          }),
+      ),
+      cell(rangeEnds, index, `End of range ${index + 1}`),
+    ),
   });
   const [heads, answer] = {
     intervals: [
       [...rangeEnds.map(rangeHead), { title: "Sum", numeric: true }],
-      (expert, who, row) => [...expert.percents.map((_, index) => cell(expert.percents, index, `${who}, percent in range ${index + 1}`)), sums[row]],
+      (
+        expert,
+        who,
+        row,
+      ) => [
+        ...expert.percents.map((_, index) => cell(expert.percents, index, `${who}, percent in range ${index + 1}`)),
+        sums[row],
+      ],
     ],
     means: [[{ title: `Mean life (${unit})` }], (expert, who) => [cell(expert, "mean", `${who}, mean life`)]],
-    startup: [[{ title: "Chance (%)" }], (expert, who) => [cell(expert, "startupPercent", `${who}, percent at a startup`)]],
+    startup: [
+      [{ title: "Chance (%)" }],
+      (expert, who) => [cell(expert, "startupPercent", `${who}, percent at a startup`)],
+    ],
   }[kind];
   const rows = experts.map((expert, index) => [
     textField(expert, "name", { label: `Expert ${index + 1}, name`, hideLabel: true }),
     ...answer(expert, `Expert ${index + 1}`, index),
     cell(expert, "weight", `Expert ${index + 1}, weight`),
-    button("Remove", () => edit(() => experts.splice(index, 1), nameOf(expert, index, "Expert")), { class: "link", "aria-label": `Remove expert ${index + 1}` }),
+    button("Remove", () => edit(() => experts.splice(index, 1), nameOf(expert, index, "Expert")), {
+      class: "link",
+      "aria-label": `Remove expert ${index + 1}`,
+    }),
   ]);
 
   function addExpert() {
@@ -64,7 +92,14 @@ export function expertsTable(cause, unit, edit, focus) {
     "div",
     { class: `sheet ${kind}`, oninput: retell },
     h("p", {}, QUESTIONS[kind](unit), h("span", { class: "hint" }, " An empty row is left out.")),
-    table("The experts' answers", [{ title: "Expert" }, ...heads, { title: "Weight" }, { title: h("span", { class: "unseen" }, "Remove") }], rows),
-    h("p", { class: "actions" }, button("Add an expert", addExpert), kind === "intervals" && button("Add a range", addRange)),
+    table("The experts' answers", [{ title: "Expert" }, ...heads, { title: "Weight" }, {
+      title: h("span", { class: "unseen" }, "Remove"),
+    }], rows),
+    h(
+      "p",
+      { class: "actions" },
+      button("Add an expert", addExpert),
+      kind === "intervals" && button("Add a range", addRange),
+    ),
   );
 }

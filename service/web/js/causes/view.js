@@ -42,7 +42,7 @@ export function causesView({ causes: study }, keep) {
    * With `merge`, an Undo that is still on offer there keeps its target.
    */
   function edit(change, removed, place, merge = false) {
-    const { pasted, unread, ...held } = study;
+    const { pasted: _pasted, unread: _unread, ...held } = study;
     if (removed && !(merge && offer === place)) before = structuredClone(held);
     withdraw();
     change();
@@ -75,8 +75,13 @@ export function causesView({ causes: study }, keep) {
   const element = h(
     "div",
     { oninput: () => (withdraw(), changed()) },
-    h("div", { class: "heading" }, h("h1", {}, "What makes this unit fail?"), title,
-      h("div", { class: "naming screen-only" }, textField(study, "name", { label: "Equipment" }), unit)),
+    h(
+      "div",
+      { class: "heading" },
+      h("h1", {}, "What makes this unit fail?"),
+      title,
+      h("div", { class: "naming screen-only" }, textField(study, "name", { label: "Equipment" }), unit),
+    ),
     answer.summary,
     study.source && h("p", { class: "hint source" }, study.source),
     causes.element,

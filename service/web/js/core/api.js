@@ -44,7 +44,12 @@ export async function post(route, body, { signal, query, onProgress, csv = false
   if (onProgress) headers.Prefer = "wait=1";
   const address = `v1/${route}${query ? `?${query}` : ""}`;
   // A job that can be cancelled must be heard of first, so that request is left to finish.
-  const options = { method: "POST", headers, body: file ? body : JSON.stringify(body), signal: onProgress ? null : signal };
+  const options = {
+    method: "POST",
+    headers,
+    body: file ? body : JSON.stringify(body),
+    signal: onProgress ? null : signal,
+  };
   const response = await send(address, options);
   if (response.status !== 202) {
     const result = await contentOf(response, csv);

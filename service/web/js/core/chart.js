@@ -43,7 +43,10 @@ export function chart(title, height = 260) {
     canvas.setAttribute("aria-label", `${title}. ${figure.description ?? ""}`);
     const keys = [
       ...lines.map((line) => [line, line.bars ? "block" : line.dash?.length ? "line dashed" : "line"]),
-      [band, "area"], [range, "area"], [dot, "dot"], ...ticks.map((tick) => [tick, "tick"]),
+      [band, "area"],
+      [range, "area"],
+      [dot, "dot"],
+      ...ticks.map((tick) => [tick, "tick"]),
     ];
     fill(legend, keys.map(([item, kind]) => item && h("li", {}, swatch(item.colour, kind), item.label)));
   }
@@ -52,7 +55,13 @@ export function chart(title, height = 260) {
 
 function options(figure, readout) {
   const { band, lines, yMax, yFormat = format } = figure;
-  const axis = { stroke: "#3d4852", font: FONT, labelFont: FONT, grid: { stroke: "#e8ecef", width: 1 }, ticks: { show: false } };
+  const axis = {
+    stroke: "#3d4852",
+    font: FONT,
+    labelFont: FONT,
+    grid: { stroke: "#e8ecef", width: 1 },
+    ticks: { show: false },
+  };
   const hidden = { width: 0, points: { show: false } };
   const bars = lines.filter((line) => line.bars);
   const half = bars.length ? (figure.x[1] - figure.x[0] || figure.x[0]) / 2 : 0;
@@ -64,7 +73,10 @@ function options(figure, readout) {
     points: { show: false },
     ...(line.bars && {
       fill: line.colour,
-      paths: uPlot.paths.bars({ size: [bars.length > 1 ? 0.38 : 0.7, 48], align: bars.length > 1 ? 2 * bars.indexOf(line) - 1 : 0 }),
+      paths: uPlot.paths.bars({
+        size: [bars.length > 1 ? 0.38 : 0.7, 48],
+        align: bars.length > 1 ? 2 * bars.indexOf(line) - 1 : 0,
+      }),
     }),
   }));
   // Ages in cycles or km can be long numbers, which need more room than the library leaves.
@@ -78,7 +90,14 @@ function options(figure, readout) {
       y: { range: (_, __, max) => [0, yMax ?? (max > 0 ? 1.05 * max : 1)] },
     },
     axes: [
-      { ...axis, label: figure.xLabel, size: 30, labelSize: 22, space: Math.max(50, xLabelWidth + 16), values: (_, values) => values.map((value) => format(value, 6)) },
+      {
+        ...axis,
+        label: figure.xLabel,
+        size: 30,
+        labelSize: 22,
+        space: Math.max(50, xLabelWidth + 16),
+        values: (_, values) => values.map((value) => format(value, 6)),
+      },
       {
         ...axis,
         label: figure.yLabel,
@@ -102,7 +121,9 @@ function options(figure, readout) {
 
 function drawRange(plot, { range }) {
   if (!range) return;
-  const [left, right] = [range.from, Math.min(range.to ?? Infinity, plot.scales.x.max)].map((x) => plot.valToPos(x, "x", true));
+  const [left, right] = [range.from, Math.min(range.to ?? Infinity, plot.scales.x.max)].map((x) =>
+    plot.valToPos(x, "x", true)
+  );
   plot.ctx.save();
   plot.ctx.fillStyle = `${range.colour}2e`;
   plot.ctx.fillRect(left, plot.bbox.top, Math.max(right - left, 2), plot.bbox.height);
@@ -115,7 +136,9 @@ function drawMarks(plot, { dot, ticks = [] }) {
   ctx.save();
   for (const { at, colour, height } of ticks) {
     ctx.fillStyle = colour;
-    const places = new Set(at.filter((x) => x <= plot.scales.x.max).map((x) => Math.round(plot.valToPos(x, "x", true))));
+    const places = new Set(
+      at.filter((x) => x <= plot.scales.x.max).map((x) => Math.round(plot.valToPos(x, "x", true))),
+    );
     for (const x of places) ctx.fillRect(x - pixel, bbox.top + bbox.height, 2 * pixel, -height * pixel);
   }
   if (dot) {
@@ -130,9 +153,19 @@ function drawMarks(plot, { dot, ticks = [] }) {
 /** Shares as labelled bars, from `{label, share, colour, note}`. */
 export function shareBars(items) {
   const most = Math.max(...items.map((item) => item.share), 1e-9);
-  return h("ul", { class: "shares" }, items.map(({ label, share, colour = COLOURS[0], note }) => {
-    const bar = h("span", { class: "bar" });
-    Object.assign(bar.style, { width: `${(100 * share) / most}%`, background: colour });
-    return h("li", {}, h("span", {}, label), h("span", { class: "track" }, bar), h("span", { class: "numeric" }, percent(share), note && h("small", {}, ` ${note}`)));
-  }));
+  return h(
+    "ul",
+    { class: "shares" },
+    items.map(({ label, share, colour = COLOURS[0], note }) => {
+      const bar = h("span", { class: "bar" });
+      Object.assign(bar.style, { width: `${(100 * share) / most}%`, background: colour });
+      return h(
+        "li",
+        {},
+        h("span", {}, label),
+        h("span", { class: "track" }, bar),
+        h("span", { class: "numeric" }, percent(share), note && h("small", {}, ` ${note}`)),
+      );
+    }),
+  );
 }

@@ -16,8 +16,15 @@ export function copyRequestButton(route, request) {
   return button("Copy as API request", async () => {
     const command = curlCommand(route, request());
     const copied = await navigator.clipboard?.writeText(command).then(() => true, () => false);
-    const text = h("textarea", { readonly: true, rows: "9", "aria-label": "The command", onfocus: () => text.select() }, command);
+    const text = h(
+      "textarea",
+      { readonly: true, rows: "9", "aria-label": "The command", onfocus: () => text.select() },
+      command,
+    );
     const keyed = authorization().Authorization && " Set WEARCAST_KEY to your key first.";
-    await dialog("API request", [h("p", {}, copied ? "Copied. Paste it into a shell." : "Copy this into a shell.", keyed), text], [["Close", ""]]);
+    await dialog("API request", [
+      h("p", {}, copied ? "Copied. Paste it into a shell." : "Copy this into a shell.", keyed),
+      text,
+    ], [["Close", ""]]);
   });
 }

@@ -18,7 +18,8 @@ export function fill(element, ...children) {
 let ids = 0;
 export const newId = () => `id-${++ids}`;
 
-export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 
 /** A button that opens the file chooser. */
 export function fileButton(label, accept, onFile) {
@@ -35,7 +36,13 @@ export function fileButton(label, accept, onFile) {
 export function section({ title, step, lead, ...attributes }, ...children) {
   const id = newId();
   const heading = h("h2", { id }, step && h("span", { class: "step" }, String(step)), title);
-  return h("section", { "aria-labelledby": id, ...attributes }, heading, lead && h("p", { class: "lead" }, lead), children);
+  return h(
+    "section",
+    { "aria-labelledby": id, ...attributes },
+    heading,
+    lead && h("p", { class: "lead" }, lead),
+    children,
+  );
 }
 
 /** A table that scrolls sideways on a phone. A column is `{title, numeric}`, and a row is a list of cells. */
@@ -47,7 +54,11 @@ export function table(caption, columns, rows) {
     h(
       "table",
       {},
-      h("thead", {}, h("tr", {}, columns.map((column, index) => h("th", { scope: "col", ...align(index) }, column.title)))),
+      h(
+        "thead",
+        {},
+        h("tr", {}, columns.map((column, index) => h("th", { scope: "col", ...align(index) }, column.title))),
+      ),
       h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell, index) => h("td", align(index), cell))))),
     ),
   );
@@ -64,7 +75,13 @@ export function dialog(title, content, choices) {
   const id = newId();
   const close = (value) => () => element.close(value);
   const buttons = choices.map(([label, value], index) => button(label, close(value), { class: !index && "primary" }));
-  const element = h("dialog", { "aria-labelledby": id }, h("h2", { id }, title), content, h("div", { class: "actions" }, buttons));
+  const element = h(
+    "dialog",
+    { "aria-labelledby": id },
+    h("h2", { id }, title),
+    content,
+    h("div", { class: "actions" }, buttons),
+  );
   element.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("input")) return;
     event.preventDefault();
@@ -76,6 +93,6 @@ export function dialog(title, content, choices) {
     element.addEventListener("close", () => {
       element.remove();
       resolve(element.returnValue);
-    }),
+    })
   );
 }

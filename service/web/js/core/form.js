@@ -28,14 +28,35 @@ function bind(model, key, control, { label, hint, suffix, hideLabel, wide }) {
 
 /** Each of these edits `model[key]`, which is always a string. Its `input` event bubbles up to the view. */
 export const textField = (model, key, options) =>
-  bind(model, key, h("input", { type: "text", autocomplete: "off", maxlength: "200", placeholder: options.placeholder }), options);
+  bind(
+    model,
+    key,
+    h("input", { type: "text", autocomplete: "off", maxlength: "200", placeholder: options.placeholder }),
+    options,
+  );
 
 export const numberField = (model, key, options) =>
-  bind(model, key, h("input", { type: "text", inputmode: "decimal", autocomplete: "off", class: "number", placeholder: options.placeholder }), options);
+  bind(
+    model,
+    key,
+    h("input", {
+      type: "text",
+      inputmode: "decimal",
+      autocomplete: "off",
+      class: "number",
+      placeholder: options.placeholder,
+    }),
+    options,
+  );
 
 /** `choices` maps each value to its label. */
 export const choiceField = (model, key, choices, options) =>
-  bind(model, key, h("select", {}, Object.entries(choices).map(([value, label]) => h("option", { value }, label))), options);
+  bind(
+    model,
+    key,
+    h("select", {}, Object.entries(choices).map(([value, label]) => h("option", { value }, label))),
+    options,
+  );
 
 function mark(model, key, message) {
   const { control, error } = controls.get(model)?.get(String(key)) ?? {};

@@ -4,15 +4,33 @@ import { plainWords } from "./notes.js";
 import { counted } from "./numbers.js";
 
 export const ROLES = {
-  age: "Age", state: "Failed or not", censored: "Not failed (1) or failed (0)", count: "Number of parts", entry_age: "Age when first watched",
-  last_ok_age: "Age when last seen working", cause: "Cause", installed: "Date installed", removed: "Date removed", asset: "Asset",
-  component: "Component", date: "Date", meter: "Meter reading", event: "Event",
-  failures: "Number that failed", suspensions: "Number that did not fail",
+  age: "Age",
+  state: "Failed or not",
+  censored: "Not failed (1) or failed (0)",
+  count: "Number of parts",
+  entry_age: "Age when first watched",
+  last_ok_age: "Age when last seen working",
+  cause: "Cause",
+  installed: "Date installed",
+  removed: "Date removed",
+  asset: "Asset",
+  component: "Component",
+  date: "Date",
+  meter: "Meter reading",
+  event: "Event",
+  failures: "Number that failed",
+  suspensions: "Number that did not fail",
 };
 
 export const MEANINGS = {
-  failure: "A failure", replacement: "A planned replacement", running: "Not failed", found_failed: "Found failed at an inspection",
-  installation: "An installation", removal: "A removal without failure", end: "The end of observation", ignore: "Skip these rows",
+  failure: "A failure",
+  replacement: "A planned replacement",
+  running: "Not failed",
+  found_failed: "Found failed at an inspection",
+  installation: "An installation",
+  removal: "A removal without failure",
+  end: "The end of observation",
+  ignore: "Skip these rows",
 };
 
 const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
@@ -20,14 +38,20 @@ const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
 // The page always sends a unit, lists the skipped rows, and keeps components apart.
 const SAID_OTHERWISE = ["option_unused", "rows_skipped", "components_pooled"];
 
-const few = (items, most) => items.slice(0, most).join("; ") + (items.length > most ? `; and ${items.length - most} more` : "");
+const few = (items, most) =>
+  items.slice(0, most).join("; ") + (items.length > most ? `; and ${items.length - most} more` : "");
 
 export function importNotes({ columns, reading, skipped, warnings }) {
   const reasons = new Map();
   for (const each of skipped) (reasons.get(each.reason) ?? reasons.set(each.reason, []).get(each.reason)).push(each);
   return [
-    `Columns: ${few(Object.entries(columns).map(([role, header]) => `“${header}” as ${(ROLES[role] ?? role).toLowerCase()}`), 14)}.`,
-    reading.words.length > 0 && `Words: ${few(reading.words.map(({ word, kind }) => `“${word}” as ${(MEANINGS[kind] ?? kind).toLowerCase()}`), 8)}.`,
+    `Columns: ${
+      few(Object.entries(columns).map(([role, header]) => `“${header}” as ${(ROLES[role] ?? role).toLowerCase()}`), 14)
+    }.`,
+    reading.words.length > 0 &&
+    `Words: ${
+      few(reading.words.map(({ word, kind }) => `“${word}” as ${(MEANINGS[kind] ?? kind).toLowerCase()}`), 8)
+    }.`,
     [
       `${counted(reading.rows.used, "rows")} used`,
       reading.sheet && `from the sheet “${reading.sheet}”`,
@@ -35,8 +59,12 @@ export function importNotes({ columns, reading, skipped, warnings }) {
       reading.date_order && `with dates ${ORDERS[reading.date_order]}`,
       reading.as_of && `up to ${reading.as_of}`,
     ].filter(Boolean).join(", ") + ".",
-    ...[...reasons].slice(0, 6).map(([reason, rows]) => `Skipped ${rows.length > 1 ? "rows" : "row"} ${few(rows.map(({ row }) => row), 5)}: ${plainWords(reason)}`),
+    ...[...reasons].slice(0, 6).map(([reason, rows]) =>
+      `Skipped ${rows.length > 1 ? "rows" : "row"} ${few(rows.map(({ row }) => row), 5)}: ${plainWords(reason)}`
+    ),
     reasons.size > 6 && `${counted(skipped.length, "rows")} were skipped in all.`,
-    ...warnings.filter(({ code }) => !SAID_OTHERWISE.includes(code)).map(({ detail }) => plainWords(detail.replace(/[Ss]et `as_of`/, "Give a later date under “Read it differently”"))),
+    ...warnings.filter(({ code }) => !SAID_OTHERWISE.includes(code)).map(({ detail }) =>
+      plainWords(detail.replace(/[Ss]et `as_of`/, "Give a later date under “Read it differently”"))
+    ),
   ].filter(Boolean);
 }

@@ -21,7 +21,11 @@ export function askForKey(refused) {
 async function prompt(wasWrong) {
   const input = h("input", { type: "password", autocomplete: "off", autofocus: true });
   const content = [
-    h("p", { class: wasWrong && "error" }, wasWrong ? "That key was not accepted." : "Ask whoever runs Wearcast here for one."),
+    h(
+      "p",
+      { class: wasWrong && "error" },
+      wasWrong ? "That key was not accepted." : "Ask whoever runs Wearcast here for one.",
+    ),
     h("label", { class: "field" }, h("span", {}, "Key"), input),
   ];
   if ((await dialog("This service needs a key", content, [["Continue", "yes"], ["Not now", ""]])) !== "yes") {

@@ -1,7 +1,9 @@
 // The study between visits. IndexedDB has room for a large fleet, which localStorage has not.
 
 const settled = (request) =>
-  new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) })
+  );
 
 let database = null;
 const tabs = new BroadcastChannel("wearcast");
@@ -21,6 +23,8 @@ export async function keep(study, name = "current") {
   const transaction = database.transaction("studies", "readwrite");
   transaction.objectStore("studies").put(study, name);
   transaction.commit?.();
-  await new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) }));
+  await new Promise((resolve, reject) =>
+    Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) })
+  );
   tabs.postMessage(name);
 }

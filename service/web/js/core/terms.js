@@ -1,6 +1,15 @@
 // The choices that several views offer, in a planner's words.
 
-export const UNITS = { hours: "hours", days: "days", weeks: "weeks", months: "months", years: "years", cycles: "cycles", km: "km", miles: "miles" };
+export const UNITS = {
+  hours: "hours",
+  days: "days",
+  weeks: "weeks",
+  months: "months",
+  years: "years",
+  cycles: "cycles",
+  km: "km",
+  miles: "miles",
+};
 
 export const POLICIES = {
   age: "At a set age, or when it fails",
@@ -18,5 +27,8 @@ export const unitFactor = (from, to) => (!from || from === to ? 1 : IN_A_YEAR[to
 export function rescaled(records, factor) {
   if (factor === 1) return records;
   const columns = ["age", "entry_age", "last_ok_age"].filter((name) => records[name]);
-  return { ...records, ...Object.fromEntries(columns.map((name) => [name, records[name].map((age) => age && age * factor)])) };
+  return {
+    ...records,
+    ...Object.fromEntries(columns.map((name) => [name, records[name].map((age) => age && age * factor)])),
+  };
 }

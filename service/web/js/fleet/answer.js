@@ -28,22 +28,46 @@ function progressNote(label, cancel) {
 /** An error that has no field here, with the name of its asset if it has one. */
 function located({ pointer, detail }, { id }) {
   const [, part, column, row] = pointer.split("/");
-  return part === "assets" && column ? `${row in id ? `${id[row]}, ` : "The assets' "}${column.replaceAll("_", " ")}: ${plainWords(detail)}` : plainWords(detail);
+  return part === "assets" && column
+    ? `${row in id ? `${id[row]}, ` : "The assets' "}${column.replaceAll("_", " ")}: ${plainWords(detail)}`
+    : plainWords(detail);
 }
 
 export function answerSection(fleet, types) {
-  const [state, words, saving, grounds] = [h("div", { "aria-live": "polite", class: "screen-only" }), h("div", { "aria-live": "polite" }), h("div"), h("div", { class: "print-only" })];
+  const [state, words, saving, grounds] = [
+    h("div", { "aria-live": "polite", class: "screen-only" }),
+    h("div", { "aria-live": "polite" }),
+    h("div"),
+    h("div", { class: "print-only" }),
+  ];
   const [due, forecast] = [dueTable(), forecastPart()];
   let asked = null;
-  const actions = h("div", { class: "screen-only" },
-    h("p", { class: "actions" }, button("Download the CSV", () => save(), { class: "primary" }), button("Print the report", () => print()), copyRequestButton(ROUTE, () => asked)), saving);
+  const actions = h(
+    "div",
+    { class: "screen-only" },
+    h(
+      "p",
+      { class: "actions" },
+      button("Download the CSV", () => save(), { class: "primary" }),
+      button("Print the report", () => print()),
+      copyRequestButton(ROUTE, () => asked),
+    ),
+    saving,
+  );
   const results = h("div", { hidden: true }, due.element, forecast.element, grounds, actions);
   const body = h("div", {}, words, results);
   const element = section({ title: "Answer", step: 4, class: "answer fleet-answer", tabindex: "-1" }, state, body);
 
   const brief = h("span");
-  const reminder = h("div", { class: "reminder screen-only" }, brief, button("See the answer", () => element.focus(), { class: "link" }));
-  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), { rootMargin: "0px 0px -140px" }).observe(element);
+  const reminder = h(
+    "div",
+    { class: "reminder screen-only" },
+    brief,
+    button("See the answer", () => element.focus(), { class: "link" }),
+  );
+  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), {
+    rootMargin: "0px 0px -140px",
+  }).observe(element);
 
   function settle(summary, content, answered = false) {
     if (state.contains(document.activeElement)) element.focus({ preventScroll: true });
@@ -55,7 +79,8 @@ export function answerSection(fleet, types) {
   }
 
   const waitFor = (message) => settle(message, h("p", { class: "note" }, message));
-  const offer = (message) => settle(message, h("p", { class: "note" }, message, " ", button("Plan the fleet", startNow, { class: "primary" })));
+  const offer = (message) =>
+    settle(message, h("p", { class: "note" }, message, " ", button("Plan the fleet", startNow, { class: "primary" })));
 
   function working() {
     const note = progressNote("Planning the fleet", () => {
@@ -68,30 +93,50 @@ export function answerSection(fleet, types) {
   }
 
   let progress = null;
-  const plan = latest(async (signal) => {
-    const reading = new Reading();
-    const { request, faults } = readFleet(reading, fleet);
-    if (!reading.ok) return waitFor("Complete the marked fields to see the answer.");
-    if (faults.every(Boolean) && !assetCounts(fleet).has(null)) return waitFor("Give the costs and life of at least one type in step 2.");
-    try {
-      const result = await post(ROUTE, request, { signal, onProgress: (share) => (progress ??= working()).set(share) });
-      signal.throwIfAborted();
-      show(result, request);
-    } catch (error) {
-      if (!(error instanceof ApiError) || signal.aborted) throw error;
-      const messages = reading.show({ message: error.message, errors: error.errors.map((each) => ({ ...each, detail: located(each, request.assets) })) });
-      if (messages.length) settle("There is no answer yet.", failureNote(messages, error.status !== 422 && startNow));
-      else waitFor("Correct the marked fields to see the answer.");
-    }
-  }, () => {}, 250);
+  const plan = latest(
+    async (signal) => {
+      const reading = new Reading();
+      const { request, faults } = readFleet(reading, fleet);
+      if (!reading.ok) return waitFor("Complete the marked fields to see the answer.");
+      if (faults.every(Boolean) && !assetCounts(fleet).has(null)) {
+        return waitFor(
+          "Give the costs and life of at least one type in step 2.",
+        );
+      }
+      try {
+        const result = await post(ROUTE, request, {
+          signal,
+          onProgress: (share) => (progress ??= working()).set(share),
+        });
+        signal.throwIfAborted();
+        show(result, request);
+      } catch (error) {
+        if (!(error instanceof ApiError) || signal.aborted) throw error;
+        const messages = reading.show({
+          message: error.message,
+          errors: error.errors.map((each) => ({ ...each, detail: located(each, request.assets) })),
+        });
+        if (messages.length) settle("There is no answer yet.", failureNote(messages, error.status !== 422 && startNow));
+        else waitFor("Correct the marked fields to see the answer.");
+      }
+    },
+    () => {},
+    250,
+  );
 
   function show(result, request) {
     asked = request;
     types.report(result);
     const planned = result.assets.decision.some((decision) => decision !== "error");
-    const [headline, rest] = planned ? whatIsDue(result.assets, request.period, fleet.unit) : ["No part could be planned.", ""];
+    const [headline, rest] = planned
+      ? whatIsDue(result.assets, request.period, fleet.unit)
+      : ["No part could be planned.", ""];
     const warnings = warningList(result.warnings.filter(({ code }) => code !== "assets_not_planned"));
-    settle(h("strong", {}, headline), [h("p", { class: "verdict" }, h("strong", {}, headline), ` ${rest}`), leftOut(result, request), warnings], planned);
+    settle(h("strong", {}, headline), [
+      h("p", { class: "verdict" }, h("strong", {}, headline), ` ${rest}`),
+      leftOut(result, request),
+      warnings,
+    ], planned);
     if (!planned) return;
     due.show(result, request, fleet);
     forecast.show(result, request, fleet);
@@ -101,19 +146,38 @@ export function answerSection(fleet, types) {
   function leftOut(result, request) {
     const count = result.assets.decision.filter((decision) => decision === "error").length;
     const bad = result.types.flatMap(({ name, recommendation }, index) => (recommendation ? [] : [[name, index]]));
-    return count > 0 && h("div", { class: "failure" },
-      h("p", {}, `Not planned, and left out of every figure: ${counted(count, "parts")}.`),
-      bad.length > 0 && h("p", { class: "actions screen-only" }, "Complete or correct:", bad.slice(0, MOST_NAMED).map(([name, index]) => button(name, () => types.reveal(index), { class: "link" })),
-        bad.length > MOST_NAMED && `and ${bad.length - MOST_NAMED} more`),
-      result.errors.filter(({ pointer }) => !pointer.startsWith("/types/")).slice(0, MOST_NAMED).map((error) => h("p", {}, located(error, request.assets))));
+    return count > 0 &&
+      h(
+        "div",
+        { class: "failure" },
+        h("p", {}, `Not planned, and left out of every figure: ${counted(count, "parts")}.`),
+        bad.length > 0 &&
+          h(
+            "p",
+            { class: "actions screen-only" },
+            "Complete or correct:",
+            bad.slice(0, MOST_NAMED).map(([name, index]) => button(name, () => types.reveal(index), { class: "link" })),
+            bad.length > MOST_NAMED && `and ${bad.length - MOST_NAMED} more`,
+          ),
+        result.errors.filter(({ pointer }) => !pointer.startsWith("/types/")).slice(0, MOST_NAMED).map((error) =>
+          h("p", {}, located(error, request.assets))
+        ),
+      );
   }
 
-  const save = latest(async (signal) => {
-    const note = progressNote("Preparing the CSV", stopSaving);
-    fill(saving, note.element);
-    download(await post(ROUTE, asked, { signal, onProgress: note.set, csv: true }), `${fleet.name.trim() || "fleet"}.csv`);
-    fill(saving);
-  }, (error) => fill(saving, failureNote([plainWords(error.message)], save)), 0);
+  const save = latest(
+    async (signal) => {
+      const note = progressNote("Preparing the CSV", stopSaving);
+      fill(saving, note.element);
+      download(
+        await post(ROUTE, asked, { signal, onProgress: note.set, csv: true }),
+        `${fleet.name.trim() || "fleet"}.csv`,
+      );
+      fill(saving);
+    },
+    (error) => fill(saving, failureNote([plainWords(error.message)], save)),
+    0,
+  );
 
   function stopSaving() {
     save.stop();
@@ -142,7 +206,9 @@ export function answerSection(fleet, types) {
     readOutlook(reading, fleet);
     if (assetsFault(fleet)) return waitFor(assetsFault(fleet));
     if (!reading.ok) return waitFor("Complete the marked fields to see the answer.");
-    if (fleet.assets.columns.id.length > LIVE_ASSETS || typesInUse(fleet).length > LIVE_TYPES) return offer("A fleet this large is planned when you ask.");
+    if (fleet.assets.columns.id.length > LIVE_ASSETS || typesInUse(fleet).length > LIVE_TYPES) {
+      return offer("A fleet this large is planned when you ask.");
+    }
     for (const each of [body, reminder]) each.ariaBusy = "true";
     return plan();
   }

@@ -33,7 +33,15 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
       reloaded();
     };
     // Reading one table again, as it is typed or corrected, does not move what Undo goes back to.
-    if (fleet.assets && (fleet.assets.source !== changes.assets.source || fleet.loading === "request" || !undo.firstChild)) fill(undo, h("span", { class: "hint" }, `These replaced the assets from ${fleet.assets.source}. `), button("Undo", restore, { class: "link" }));
+    if (
+      fleet.assets && (fleet.assets.source !== changes.assets.source || fleet.loading === "request" || !undo.firstChild)
+    ) {
+      fill(
+        undo,
+        h("span", { class: "hint" }, `These replaced the assets from ${fleet.assets.source}. `),
+        button("Undo", restore, { class: "link" }),
+      );
+    }
     Object.assign(fleet, changes, { unread: false });
     reloaded();
   }
@@ -64,15 +72,29 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
     }),
     history: importer(fleet.history, {
       label: "Paste from a spreadsheet: a row for each work order, or for each life",
-      placeholder: "Asset\tComponent\tDate\tEvent\nPump 1\tSeal\t2024-01-09\tinstalled\nPump 1\tSeal\t2024-08-14\tfailure",
+      placeholder:
+        "Asset\tComponent\tDate\tEvent\nPump 1\tSeal\t2024-01-09\tinstalled\nPump 1\tSeal\t2024-08-14\tfailure",
       unit: () => fleet.unit,
       keep,
       onPending: pending,
       onRead: (result, source) => load(fromHistory(fleet, result, source)),
     }),
     request: {
-      element: h("div", {}, h("p", { class: "actions" }, fileButton("Choose a file", ".json,application/json", openRequest),
-        h("span", { class: "hint" }, "The body of a request to /v1/fleet/plan. It also sets the types and the outlook.")), refusal),
+      element: h(
+        "div",
+        {},
+        h(
+          "p",
+          { class: "actions" },
+          fileButton("Choose a file", ".json,application/json", openRequest),
+          h(
+            "span",
+            { class: "hint" },
+            "The body of a request to /v1/fleet/plan. It also sets the types and the outlook.",
+          ),
+        ),
+        refusal,
+      ),
     },
   };
   const stop = () => Object.values(sources).forEach((source) => source.stop?.());
@@ -96,13 +118,31 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
     const { columns } = assets;
     const roles = Object.keys(LIST_ROLES).filter((role) => columns[role]);
     const worded = (role) => role === "id" || role === "type";
-    const titles = roles.map((role) => ({ title: LIST_ROLES[role] + (role === "age" ? ` (${assets.unit ?? unit})` : ""), numeric: !worded(role) }));
-    const rows = columns.id.slice(0, SHOWN_ROWS).map((_, row) => roles.map((role) => (worded(role) ? String(columns[role][row] ?? "–") : format(columns[role][row], 6))));
-    const ages = !assets.unit ? `Ages are taken to be in ${unit}.` : assets.unit !== unit && unitFactor(assets.unit, unit) && `Ages are converted from ${assets.unit} to ${unit}.`;
+    const titles = roles.map((role) => ({
+      title: LIST_ROLES[role] + (role === "age" ? ` (${assets.unit ?? unit})` : ""),
+      numeric: !worded(role),
+    }));
+    const rows = columns.id.slice(0, SHOWN_ROWS).map((_, row) =>
+      roles.map((role) => (worded(role) ? String(columns[role][row] ?? "–") : format(columns[role][row], 6)))
+    );
+    const ages = !assets.unit
+      ? `Ages are taken to be in ${unit}.`
+      : assets.unit !== unit && unitFactor(assets.unit, unit) && `Ages are converted from ${assets.unit} to ${unit}.`;
     const types = typesInUse(fleet).length;
     fill(
       summary,
-      h("p", {}, h("strong", {}, counted(columns.id.length, "parts"), " in service", types > 0 && `, of ${counted(types, "types")}`), `, from ${assets.source}.`),
+      h(
+        "p",
+        {},
+        h(
+          "strong",
+          {},
+          counted(columns.id.length, "parts"),
+          " in service",
+          types > 0 && `, of ${counted(types, "types")}`,
+        ),
+        `, from ${assets.source}.`,
+      ),
       assetsFault(fleet) && h("p", { class: "error" }, assetsFault(fleet)),
       h("ul", { class: "hint notes" }, [...assets.notes, ages].map((note) => note && h("li", {}, note))),
       rows.length > 0 && table("The first assets, as they were read", titles, rows),
@@ -111,11 +151,20 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
   }
 
   // A file is not kept, so only a pasted table can be taken up again where it was left.
-  if (fleet.unread && { asset_list: fleet.list, history: fleet.history }[fleet.loading]?.pasted) queueMicrotask(sources[fleet.loading].readPasted);
-  else fleet.unread = false;
+  if (fleet.unread && { asset_list: fleet.list, history: fleet.history }[fleet.loading]?.pasted) {
+    queueMicrotask(sources[fleet.loading].readPasted);
+  } else fleet.unread = false;
   putLoader();
   render();
   loader.className = "fleet-loader";
-  const lead = "The parts in service and their ages. A history also gives each type its records, which it keeps if you then load a list.";
-  return { element: section({ title: "Assets", step: 1, class: "screen-only", lead }, h("div", { class: "beside" }, loader, h("div", {}, summary, undo))), render, stop };
+  const lead = "The parts in service and their ages. A history also gives each type its records, which it keeps " +
+    "if you then load a list.";
+  return {
+    element: section(
+      { title: "Assets", step: 1, class: "screen-only", lead },
+      h("div", { class: "beside" }, loader, h("div", {}, summary, undo)),
+    ),
+    render,
+    stop,
+  };
 }

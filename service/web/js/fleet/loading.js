@@ -1,9 +1,9 @@
 // What changes in the study when assets are loaded, from each kind of source.
 
 import { importNotes } from "../core/import-notes.js";
-import { Unreadable, listOf, number, object, oneOf, orNull, text } from "../core/shape.js";
+import { listOf, number, object, oneOf, orNull, text, Unreadable } from "../core/shape.js";
 import { POLICIES } from "../core/terms.js";
-import { EXAMPLE, assetColumns, assetCounts, blank, newType, shape } from "./study.js";
+import { assetColumns, assetCounts, blank, EXAMPLE, newType, shape } from "./study.js";
 
 /** A number as someone would type it. A fourth decimal keeps 1.125 from looking like thousands. */
 export const asTyped = (value) => (value == null ? "" : String(value).replace(/^[1-9]\d{0,2}\.\d{3}$/, "$&0"));
@@ -17,17 +17,26 @@ const untouched = (type) => JSON.stringify(type) === JSON.stringify(newType(type
 
 function withAssets(fleet, assets, types) {
   const named = new Map(types.filter((type) => !untouched(type)).map((type) => [type.name, { ...type }]));
-  for (const name of assetCounts({ assets }).keys()) if (name !== null && !named.has(name)) named.set(name, newType(name));
-  return { assets, types: [...named.values()], name: isExample(fleet) && fleet.name.includes("invented") ? "" : fleet.name };
+  for (const name of assetCounts({ assets }).keys()) {
+    if (name !== null && !named.has(name)) named.set(name, newType(name));
+  }
+  return {
+    assets,
+    types: [...named.values()],
+    name: isExample(fleet) && fleet.name.includes("invented") ? "" : fleet.name,
+  };
 }
 
 /** Types keep their figures and records, so a register can follow a history. */
-export const fromList = (fleet, { columns, unit, notes }, source) => withAssets(fleet, { source, unit, notes, columns }, ownTypes(fleet));
+export const fromList = (fleet, { columns, unit, notes }, source) =>
+  withAssets(fleet, { source, unit, notes, columns }, ownTypes(fleet));
 
 export function fromHistory(fleet, result, source) {
   const { unit } = result.reading;
   const types = new Map(ownTypes(fleet).map((type) => [type.name, { ...type, records: null }]));
-  for (const { name, records } of result.groups) types.set(name, { ...(types.get(name) ?? newType(name)), records: { source, unit, columns: records } });
+  for (const { name, records } of result.groups) {
+    types.set(name, { ...(types.get(name) ?? newType(name)), records: { source, unit, columns: records } });
+  }
   return withAssets(fleet, { source, unit, notes: importNotes(result), columns: result.assets }, [...types.values()]);
 }
 
@@ -47,22 +56,35 @@ export function fromRequest(fleet, content, source) {
   } catch {
     throw new Unreadable("It is not JSON, or it was cut short.");
   }
-  if (request?.format === "wearcast-study") throw new Unreadable("It is a whole study. Use Open, at the top of the page.");
+  if (request?.format === "wearcast-study") {
+    throw new Unreadable("It is a whole study. Use Open, at the top of the page.");
+  }
   object(REQUEST)(request, "");
   const unknown = Object.keys(request).find((name) => !Object.hasOwn(REQUEST, name));
   if (unknown) throw new Unreadable(`A fleet request has no field “${unknown}”.`);
   const types = (request.types ?? []).map((type) => givenType(type, source));
-  if (new Set(types.map(({ name }) => name)).size < types.length) throw new Unreadable("Two of its types have the same name.");
+  if (new Set(types.map(({ name }) => name)).size < types.length) {
+    throw new Unreadable("Two of its types have the same name.");
+  }
   return {
     ...withAssets(fleet, { source, unit: null, notes: [], columns: request.assets }, types),
-    policy: request.policy ?? "age", horizon: asTyped(request.horizon), period: asTyped(request.period), discount: "", givenDiscountRate: request.discount_rate || null,
+    policy: request.policy ?? "age",
+    horizon: asTyped(request.horizon),
+    period: asTyped(request.period),
+    discount: "",
+    givenDiscountRate: request.discount_rate || null,
   };
 }
 
 /** Whatever the page cannot edit or show goes back to the service as it came, and is judged there. */
 function givenType({ name, costs, ...fields }, source) {
   const cost = (value) => (typeof value === "number" ? asTyped(value) : "");
-  const type = newType(name, { preventive: cost(costs?.preventive), failure: cost(costs?.failure), kind: "given", given: { source, unit: null, fields } });
+  const type = newType(name, {
+    preventive: cost(costs?.preventive),
+    failure: cost(costs?.failure),
+    kind: "given",
+    given: { source, unit: null, fields },
+  });
   const { records, ...rest } = fields;
   if (!records || fields.lifetime) return type;
   const apart = { ...type, given: { ...type.given, fields: rest }, records: { source, unit: null, columns: records } };

@@ -11,12 +11,21 @@ export function outlookSection(fleet, onCurrency) {
   function render() {
     const currency = textField(fleet, "currency", { label: "Currency" });
     currency.addEventListener("input", onCurrency);
-    const given = fleet.givenDiscountRate && `If blank, the loaded request's rate of ${format(fleet.givenDiscountRate)} per ${singular(fleet.unit)}.`;
+    const given = fleet.givenDiscountRate &&
+      `If blank, the loaded request's rate of ${format(fleet.givenDiscountRate)} per ${singular(fleet.unit)}.`;
     fill(
       fields,
       choiceField(fleet, "policy", POLICIES, { label: "Parts are replaced" }),
-      numberField(fleet, "horizon", { label: "Forecast the next", suffix: fleet.unit, hint: "Leave blank for no forecast." }),
-      numberField(fleet, "period", { label: "In periods of", suffix: fleet.unit, hint: "Each part's risk is for one such period." }),
+      numberField(fleet, "horizon", {
+        label: "Forecast the next",
+        suffix: fleet.unit,
+        hint: "Leave blank for no forecast.",
+      }),
+      numberField(fleet, "period", {
+        label: "In periods of",
+        suffix: fleet.unit,
+        hint: "Each part's risk is for one such period.",
+      }),
       currency,
       numberField(fleet, "discount", { label: "Discount rate", suffix: "% a year", hint: given || "Optional." }),
     );

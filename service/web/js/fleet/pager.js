@@ -7,10 +7,11 @@ import { whole } from "../core/numbers.js";
 export function pager(plural, size, draw) {
   let [count, first] = [0, 0];
   const place = h("span", { class: "hint", role: "status" });
-  const turn = (label, step, other) => button(label, (event) => {
-    show(count, first + step);
-    if (event.target.disabled) other().focus();
-  }, { "aria-label": `${label} ${plural}` });
+  const turn = (label, step, other) =>
+    button(label, (event) => {
+      show(count, first + step);
+      if (event.target.disabled) other().focus();
+    }, { "aria-label": `${label} ${plural}` });
   const [back, on] = [turn("Previous", -size, () => on), turn("Next", size, () => back)];
   const element = h("p", { class: "actions", hidden: true }, back, on, place);
 

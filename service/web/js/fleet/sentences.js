@@ -16,7 +16,8 @@ export function whatIsDue({ id, type, decision, due_in: dueIn, risk }, period, u
   const several = type?.some((each) => each !== type[0]);
   const name = (row) => (several && type[row] ? `${id[row]} (${type[row]})` : id[row]);
   const count = (values, holds) => values.reduce((sum, value) => sum + holds(value), 0);
-  const top = (values, beats) => values.reduce((best, value, row) => (value !== null && (best < 0 || beats(value, values[best])) ? row : best), -1);
+  const top = (values, beats) =>
+    values.reduce((best, value, row) => (value !== null && (best < 0 || beats(value, values[best])) ? row : best), -1);
   const now = count(dueIn, (time) => time === 0);
   const soon = count(dueIn, (time) => time > 0 && time <= period);
   const left = count(decision, (each) => each === "run_to_failure");
@@ -24,9 +25,14 @@ export function whatIsDue({ id, type, decision, due_in: dueIn, risk }, period, u
   const worst = risk ? top(risk, (a, b) => a > b) : -1;
   const among = decision.includes("error") ? " among those planned" : "";
   const rest = [
-    soon > 0 ? `${now ? "Another " : ""}${are(soon)} due within ${next(period, unit)}.` : first >= 0 && `The next is ${name(first)}, in ${amount(dueIn[first], unit)}.`,
+    soon > 0
+      ? `${now ? "Another " : ""}${are(soon)} due within ${next(period, unit)}.`
+      : first >= 0 && `The next is ${name(first)}, in ${amount(dueIn[first], unit)}.`,
     left > 0 && `${are(left)} best run to failure.`,
-    worst >= 0 && `The riskiest is ${name(worst)}: left in place, its chance of failing in ${next(period, unit)} is ${percent(risk[worst])}.`,
+    worst >= 0 &&
+    `The riskiest is ${name(worst)}: left in place, its chance of failing in ${next(period, unit)} is ${
+      percent(risk[worst])
+    }.`,
   ];
   return [now ? `${are(now)} due now${among}.` : `Nothing is due now${among}.`, rest.filter(Boolean).join(" ")];
 }

@@ -29,7 +29,10 @@ export function fleetView(study, keep) {
   }
 
   function putNaming() {
-    const [name, unit] = [textField(fleet, "name", { label: "Fleet" }), choiceField(fleet, "unit", UNITS, { label: "Ages are in" })];
+    const [name, unit] = [
+      textField(fleet, "name", { label: "Fleet" }),
+      choiceField(fleet, "unit", UNITS, { label: "Ages are in" }),
+    ];
     // The name changes no figure, so the plan stands.
     name.addEventListener("input", (event) => {
       event.stopPropagation();
@@ -43,7 +46,16 @@ export function fleetView(study, keep) {
 
   putNaming();
   const heading = h("div", { class: "heading" }, h("h1", {}, "What is due across the fleet?"), title, naming);
-  const element = h("div", { oninput: changed }, heading, assets.element, types.element, outlook.element, answer.element, answer.reminder);
+  const element = h(
+    "div",
+    { oninput: changed },
+    heading,
+    assets.element,
+    types.element,
+    outlook.element,
+    answer.element,
+    answer.reminder,
+  );
   answer.refresh();
   return { element, stop: () => [assets, answer].forEach((each) => each.stop()) };
 }

@@ -12,22 +12,34 @@ import { recordsFault } from "./records.js";
 import { isSilent, readPlan } from "./request.js";
 import { headline, howSure, inService } from "./sentences.js";
 
-const UNSTEADY = { detail: "The cost lies below its own 90% range, since a small chance of a very long life rules the average. Go by the range, and check the longest lives in step 1." };
+const UNSTEADY = {
+  detail: "The cost lies below its own 90% range, since a small chance of a very long life rules the " +
+    "average. Go by the range, and check the longest lives in step 1.",
+};
 
 export function answerSection(part, retry) {
   const words = h("div", { "aria-live": "polite" });
   const charts = planCharts();
   const grounds = h("div");
   let asked = null;
-  const actions = h("p", { class: "actions screen-only" }, button("Print the report", () => print()), copyRequestButton("plan", () => asked));
+  const actions = h(
+    "p",
+    { class: "actions screen-only" },
+    button("Print the report", () => print()),
+    copyRequestButton("plan", () => asked),
+  );
   const results = h("div", { hidden: true }, charts.element, grounds, actions);
   const element = section({ title: "Answer", step: 4, class: "answer", tabindex: "-1" }, words, results);
 
   // While the answer itself is out of sight, this keeps it in view.
   const brief = h("span", {}, "Working out the answer…");
-  const jump = button("See the answer", () => (document.querySelector("[aria-invalid=true]") ?? element).focus(), { class: "link" });
+  const jump = button("See the answer", () => (document.querySelector("[aria-invalid=true]") ?? element).focus(), {
+    class: "link",
+  });
   const reminder = h("div", { class: "reminder screen-only" }, brief, jump);
-  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), { rootMargin: "0px 0px -140px" }).observe(element);
+  new IntersectionObserver((entries) => reminder.classList.toggle("away", entries.at(-1).isIntersecting), {
+    rootMargin: "0px 0px -140px",
+  }).observe(element);
 
   function settle(summary, content, answered = false) {
     fill(words, content);
@@ -54,7 +66,11 @@ export function answerSection(part, retry) {
       const curves = await curvesOf(plan, signal);
       const [decision, reasons] = headline(plan.recommendation, part.unit, request.costs);
       asked = request;
-      settle([h("strong", {}, decision), h("span", { class: "roomy" }, ` ${reasons}`)], verdict(part, plan, decision, reasons), true);
+      settle(
+        [h("strong", {}, decision), h("span", { class: "roomy" }, ` ${reasons}`)],
+        verdict(part, plan, decision, reasons),
+        true,
+      );
       charts.show(part, request, plan, curves);
       fill(grounds, basis(part, request, plan));
     } catch (error) {
@@ -74,20 +90,33 @@ function verdict(part, plan, decision, reasons) {
   const advice = plan.recommendation;
   const per = `${part.currency} per ${singular(part.unit)}`.trim();
   const money = (rate, digits = 3) => `${format(rate, digits)} ${per}`;
-  const figure = (label, rate, note) => rate != null && h("div", {}, h("dt", {}, label), h("dd", {}, h("b", {}, format(rate)), ` ${per}`, note && h("small", {}, note)));
+  const figure = (label, rate, note) =>
+    rate != null &&
+    h("div", {}, h("dt", {}, label), h("dd", {}, h("b", {}, format(rate)), ` ${per}`, note && h("small", {}, note)));
   const [low, high] = advice.uncertainty.cost_rate;
   return [
     h("p", { class: "verdict" }, h("strong", {}, decision), ` ${reasons}`),
     h(
       "dl",
       { class: "rates" },
-      figure(advice.interval == null ? "Running to failure" : "This plan", advice.cost_rate, high != null && `90% range ${format(low, 2)} to ${format(high, 2)}`),
-      figure("Today's interval", advice.current?.cost_rate, advice.current?.saving != null && `The plan saves ${percent(Math.max(advice.current.saving, 0))} of this`),
+      figure(
+        advice.interval == null ? "Running to failure" : "This plan",
+        advice.cost_rate,
+        high != null && `90% range ${format(low, 2)} to ${format(high, 2)}`,
+      ),
+      figure(
+        "Today's interval",
+        advice.current?.cost_rate,
+        advice.current?.saving != null && `The plan saves ${percent(Math.max(advice.current.saving, 0))} of this`,
+      ),
       advice.interval != null && figure("Running to failure", advice.run_to_failure_cost_rate),
     ),
     h("p", {}, h("strong", {}, "How sure is this? "), howSure(advice, part.unit, money)),
     inService(advice, part.unit) && h("p", {}, inService(advice, part.unit)),
     // The verdict already says why no saving is stated.
-    warningList([...(advice.cost_rate < 0.9 * low ? [UNSTEADY] : []), ...plan.warnings.filter(({ code }) => code !== "repairs_unbounded")]),
+    warningList([
+      ...(advice.cost_rate < 0.9 * low ? [UNSTEADY] : []),
+      ...plan.warnings.filter(({ code }) => code !== "repairs_unbounded"),
+    ]),
   ];
 }

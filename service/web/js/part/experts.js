@@ -3,13 +3,13 @@
 import { ApiError, ask } from "../core/api.js";
 import { chart, lineStyle, swatch } from "../core/chart.js";
 import { button, fill, h, section } from "../core/dom.js";
-import { Reading, choiceField, numberField, textField, unmark } from "../core/form.js";
+import { choiceField, numberField, Reading, textField, unmark } from "../core/form.js";
 import { failureNote, warningList } from "../core/notes.js";
 import { agesUpTo, amount, format, percent } from "../core/numbers.js";
 import { histogramEditor } from "./histogram.js";
 import { isSilent, nameOf, readAnswer, readTerms } from "./request.js";
 import { shortAdvice } from "./sentences.js";
-import { ODDS, newExpert } from "./study.js";
+import { newExpert, ODDS } from "./study.js";
 
 const KINDS = { three_point: "Three ages", histogram: "100 parts" };
 const FIT_ROUTES = { three_point: "gtsp/fit", histogram: "histogram/fit" };
@@ -23,7 +23,11 @@ export function expertsSection(part, changed) {
   function card(expert, index) {
     const questions = h("div");
     const feedback = h("div", { class: "feedback", "aria-live": "polite" });
-    const putQuestions = () => fill(questions, expert.kind === "histogram" ? histogramEditor(expert, part.unit, changed) : threePoints(expert, part.unit));
+    const putQuestions = () =>
+      fill(
+        questions,
+        expert.kind === "histogram" ? histogramEditor(expert, part.unit, changed) : threePoints(expert, part.unit),
+      );
     const kind = choiceField(expert, "kind", KINDS, { label: "Answers with" });
     kind.addEventListener("input", putQuestions);
     putQuestions();
@@ -87,13 +91,25 @@ export function expertsSection(part, changed) {
       const alone = terms && (await ask("plan", { experts, ...terms }, signal).catch(unlessRefused));
       const { mean, percentiles, lifetime } = fit.experts[0];
       const by = (share) => percentiles.ages[percentiles.probabilities.indexOf(share)];
-      const life = `So a part lasts ${amount(mean, part.unit)} on average: 1 in 10 fails by ${format(by(0.1), 2)}, half by ${format(by(0.5), 2)}, and 9 in 10 by ${format(by(0.9), 2)}.`;
-      say(h("p", {}, life, alone && [" On this answer alone: ", h("strong", {}, shortAdvice(alone.recommendation, part.unit)), "."]), warningList(fit.warnings));
+      const life = `So a part lasts ${amount(mean, part.unit)} on average: 1 in 10 fails by ${
+        format(by(0.1), 2)
+      }, half by ${format(by(0.5), 2)}, and 9 in 10 by ${format(by(0.9), 2)}.`;
+      say(
+        h(
+          "p",
+          {},
+          life,
+          alone && [" On this answer alone: ", h("strong", {}, shortAdvice(alone.recommendation, part.unit)), "."],
+        ),
+        warningList(fit.warnings),
+      );
       return { index, label: experts[0].name, lifetime, end: Math.min(by(0.95), 6 * by(0.5)) };
     } catch (error) {
       if (!(error instanceof ApiError) || signal.aborted) throw error;
       // The answer reports a service that is away, once for all.
-      if (error.status !== 422) return say(h("p", { class: "hint" }, "What this answer implies cannot be shown just now."));
+      if (error.status !== 422) {
+        return say(h("p", { class: "hint" }, "What this answer implies cannot be shown just now."));
+      }
       const messages = reading.show(error);
       return say(messages.length > 0 && failureNote(messages));
     }
@@ -102,7 +118,9 @@ export function expertsSection(part, changed) {
   async function update(signal) {
     const reading = new Reading();
     const terms = [part.preventive, part.failure].every(Boolean) && readTerms(reading, part);
-    const fits = (await Promise.all(part.experts.map((expert, index) => readBack(expert, index, reading.ok && terms, signal)))).filter(Boolean);
+    const fits =
+      (await Promise.all(part.experts.map((expert, index) => readBack(expert, index, reading.ok && terms, signal))))
+        .filter(Boolean);
     const times = agesUpTo(Math.max(...fits.map((fit) => fit.end), 0) || 10);
     const lines = await Promise.all(fits.map(async ({ index, label, lifetime }) => {
       const curve = await ask("lifetime/evaluate", { lifetime, times }, signal).catch(unlessRefused);
@@ -111,7 +129,12 @@ export function expertsSection(part, changed) {
     signal.throwIfAborted();
     curves.element.ariaBusy = "false";
     curves.show({
-      x: times, xLabel: `Age (${part.unit})`, yLabel: "Parts still working", yMax: 1, yFormat: percent, lines: lines.filter(Boolean),
+      x: times,
+      xLabel: `Age (${part.unit})`,
+      yLabel: "Parts still working",
+      yMax: 1,
+      yFormat: percent,
+      lines: lines.filter(Boolean),
       description: "One falling curve for each expert. The sentence under each answer gives its figures.",
     });
   }
@@ -120,8 +143,19 @@ export function expertsSection(part, changed) {
 
   render();
   const element = section(
-    { title: "Experts", step: 1, class: "screen-only", lead: "Ask each person by themselves how long this part would last if it were never replaced. An expert with a weight of 2 counts twice as much as one with 1." },
-    h("div", { class: "beside" }, h("div", {}, cards, h("p", { class: "actions" }, button("Add an expert", add), undo)), h("div", { class: "pinned" }, curves.element)),
+    {
+      title: "Experts",
+      step: 1,
+      class: "screen-only",
+      lead: "Ask each person by themselves how long this part would last if it were never replaced. An expert " +
+        "with a weight of 2 counts twice as much as one with 1.",
+    },
+    h(
+      "div",
+      { class: "beside" },
+      h("div", {}, cards, h("p", { class: "actions" }, button("Add an expert", add), undo)),
+      h("div", { class: "pinned" }, curves.element),
+    ),
   );
   return { element, render, update, outdate };
 }
@@ -133,11 +167,15 @@ function unlessRefused(error) {
 
 function threePoints(expert, unit) {
   const ages = h("div");
-  const putAges = () => fill(ages, [
-    ["low", `${ODDS[expert.odds]} will have failed by`],
-    ["mode", "The most likely age at failure is"],
-    ["high", `${expert.odds - 1} in ${expert.odds} will have failed by`],
-  ].map(([key, label]) => numberField(expert, key, { label, suffix: unit, wide: true })));
+  const putAges = () =>
+    fill(
+      ages,
+      [
+        ["low", `${ODDS[expert.odds]} will have failed by`],
+        ["mode", "The most likely age at failure is"],
+        ["high", `${expert.odds - 1} in ${expert.odds} will have failed by`],
+      ].map(([key, label]) => numberField(expert, key, { label, suffix: unit, wide: true })),
+    );
   const odds = choiceField(expert, "odds", ODDS, { label: "Share that counts as early or late", wide: true });
   odds.classList.add("aside");
   odds.addEventListener("input", putAges);

@@ -7,7 +7,16 @@ import { PARTS } from "./request.js";
 
 const FEWEST = 2;
 const MOST = 12;
-const KEY_STEPS = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10, Home: -PARTS, End: PARTS };
+const KEY_STEPS = {
+  ArrowUp: 1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowLeft: -1,
+  PageUp: 10,
+  PageDown: -10,
+  Home: -PARTS,
+  End: PARTS,
+};
 
 export function histogramEditor(expert, unit, changed) {
   const { counts } = expert;
@@ -23,7 +32,14 @@ export function histogramEditor(expert, unit, changed) {
   function column(index) {
     const field = numberField(counts, index, { label: "", hideLabel: true });
     const bar = h("div", { class: "bar" });
-    const slider = h("div", { class: "slider", role: "slider", tabindex: "0", "aria-orientation": "vertical", "aria-valuemin": "0", "aria-valuemax": PARTS }, bar);
+    const slider = h("div", {
+      class: "slider",
+      role: "slider",
+      tabindex: "0",
+      "aria-orientation": "vertical",
+      "aria-valuemin": "0",
+      "aria-valuemax": PARTS,
+    }, bar);
     const set = (wanted) => {
       const input = field.querySelector("input");
       input.value = Math.max(0, Math.min(Math.round(wanted), Math.floor(valueOf(index) + left())));
@@ -64,7 +80,9 @@ export function histogramEditor(expert, unit, changed) {
       Object.assign(element.querySelector(".slider"), { ariaLabel: name, ariaValueNow: valueOf(index) });
     });
     const end = period > 0 ? `${format(counts.length * period, 4)} ${unit}` : "the last period";
-    rest.textContent = left() < 0 ? `That is ${format(-left())} too many.` : `The other ${format(left())} are still working after ${end}.`;
+    rest.textContent = left() < 0
+      ? `That is ${format(-left())} too many.`
+      : `The other ${format(left())} are still working after ${end}.`;
     [fewer.disabled, more.disabled] = [counts.length <= FEWEST, counts.length >= MOST];
   }
 

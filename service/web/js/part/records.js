@@ -18,7 +18,9 @@ export function tally({ age, failed, count }) {
 /** Why no plan should be made yet, if the records are the reason. */
 export function recordsFault({ records, unread, unit }) {
   if (unread) return "The records in step 2 have not been read yet.";
-  if (records && Number.isNaN(unitFactor(records.unit, unit))) return `The records are in ${records.unit}, and the study is in ${unit}. Change one of them.`;
+  if (records && Number.isNaN(unitFactor(records.unit, unit))) {
+    return `The records are in ${records.unit}, and the study is in ${unit}. Change one of them.`;
+  }
   return null;
 }
 
@@ -42,21 +44,40 @@ export function recordsSection(part, changed, keep) {
     const { records, unit } = part;
     const chosen = chosenRecords(part);
     summary.ariaBusy = String(part.unread);
-    if (!chosen) return fill(summary, h("p", { class: "hint" }, "No records yet. The answer then rests on the experts alone."));
+    if (!chosen) {
+      return fill(summary, h("p", { class: "hint" }, "No records yet. The answer then rests on the experts alone."));
+    }
     const comparable = !Number.isNaN(unitFactor(records.unit, unit));
     const choices = Object.fromEntries(records.groups.map(({ name }) => [name, name || "All together"]));
     const group = records.groups.length > 1 && choiceField(records, "group", choices, { label: "Component" });
     if (group) group.addEventListener("input", () => (render(), summary.querySelector("select").focus()));
-    const rows = chosen.age.slice(0, SHOWN_ROWS).map((age, row) => [chosen.failed[row] ? "Failed" : "Not failed", format(age, 5), whole(chosen.count?.[row] ?? 1)]);
-    const ages = !records.unit ? `Ages are taken to be in ${unit}.` : records.unit !== unit && comparable && `Ages were converted from ${records.unit} to ${unit}.`;
+    const rows = chosen.age.slice(0, SHOWN_ROWS).map((
+      age,
+      row,
+    ) => [chosen.failed[row] ? "Failed" : "Not failed", format(age, 5), whole(chosen.count?.[row] ?? 1)]);
+    const ages = !records.unit
+      ? `Ages are taken to be in ${unit}.`
+      : records.unit !== unit && comparable && `Ages were converted from ${records.unit} to ${unit}.`;
     fill(
       summary,
       group,
-      h("div", { class: "spread" }, h("p", {}, h("strong", {}, tally(chosen)), `, from ${records.source}.`), button("Remove the records", remove, { class: "link" })),
+      h(
+        "div",
+        { class: "spread" },
+        h("p", {}, h("strong", {}, tally(chosen)), `, from ${records.source}.`),
+        button("Remove the records", remove, { class: "link" }),
+      ),
       !comparable && h("p", { class: "error" }, recordsFault({ records, unit })),
       h("ul", { class: "hint notes" }, [...records.notes, ages].map((note) => note && h("li", {}, note))),
-      h("details", { open: records.notes.length > 0 }, h("summary", {}, chosen.age.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} lives` : "The lives"),
-        table("The lives on record", [{ title: "State" }, { title: `Age (${comparable ? unit : records.unit})`, numeric: true }, { title: "Parts", numeric: true }], rows)),
+      h(
+        "details",
+        { open: records.notes.length > 0 },
+        h("summary", {}, chosen.age.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} lives` : "The lives"),
+        table("The lives on record", [{ title: "State" }, {
+          title: `Age (${comparable ? unit : records.unit})`,
+          numeric: true,
+        }, { title: "Parts", numeric: true }], rows),
+      ),
     );
   }
 
@@ -73,12 +94,21 @@ export function recordsSection(part, changed, keep) {
   else part.unread = false;
   render();
   const lead = "Optional. Parts that were replaced in time, or are still running, count as well as failures.";
-  return { element: section({ title: "Records", step: 2, class: "screen-only", lead }, h("div", { class: "beside" }, source.element, summary)), render, stop: source.stop };
+  return {
+    element: section(
+      { title: "Records", step: 2, class: "screen-only", lead },
+      h("div", { class: "beside" }, source.element, summary),
+    ),
+    render,
+    stop: source.stop,
+  };
 }
 
 /** Different components are not pooled unless someone chooses that, so the one with most lives comes first. */
 function stored(result, source) {
-  const several = result.groups.length > 1 ? result.groups.toSorted((a, b) => b.records.age.length - a.records.age.length) : [];
+  const several = result.groups.length > 1
+    ? result.groups.toSorted((a, b) => b.records.age.length - a.records.age.length)
+    : [];
   const groups = [...several, { name: "", records: result.records }];
   return { source, unit: result.reading.unit, group: groups[0].name, notes: importNotes(result), groups };
 }

@@ -36,8 +36,13 @@ export function partView({ part }, keep) {
   const element = h(
     "div",
     { oninput: changed },
-    h("div", { class: "heading" }, h("h1", {}, "When should this part be replaced?"), title,
-      h("div", { class: "naming screen-only" }, textField(part, "name", { label: "Part" }), unit)),
+    h(
+      "div",
+      { class: "heading" },
+      h("h1", {}, "When should this part be replaced?"),
+      title,
+      h("div", { class: "naming screen-only" }, textField(part, "name", { label: "Part" }), unit),
+    ),
     experts.element,
     records.element,
     costs.element,
