@@ -3,6 +3,7 @@
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
+DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
 RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
 	$$name $(RECENT) 2>/dev/null && echo $$name && break; done)
@@ -27,6 +28,8 @@ check: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/hadolint Dockerfile
+	$(DENO) lint
+	$(DENO) fmt --check
 
 fuzz: $(VENV)/installed-dev
 	$(BIN)/python -m tests.contract.fuzz $(ARGS)

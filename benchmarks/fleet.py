@@ -15,7 +15,7 @@ from scipy import special
 from benchmarks.harness import Result, best_times, report, speedup
 from domain.arrays import Floats
 from domain.policies.weibull import weibull_optima
-from service.operations.fleet_table import asset_table
+from service.operations.fleet.table import asset_table
 from service.tasks import compute
 
 

@@ -1,6 +1,7 @@
 """The maths of Wearcast: numpy and scipy only, with no I/O.
 
-The names here are the stable ones. What the modules below hold may change between releases.
+The names here are the stable ones. What the modules below hold may change between releases. `plan` advises on one part
+from experts and records, `recommend` from a known lifetime, and `plan_fleet` on a whole plant.
 
 >>> experts = [Expert(ThreePoints(5, 8, 15)), Expert(ThreePoints(6, 9, 12))]
 >>> records = Records(age=[4, 10, 9], failed=[True, True, False])
@@ -8,29 +9,45 @@ The names here are the stable ones. What the modules below hold may change betwe
 'replace'
 """
 
+from domain.elicitation.histogram import FailureCounts
 from domain.elicitation.panel import Expert
 from domain.elicitation.quantiles import Quantiles
 from domain.elicitation.three_point import ThreePoints
 from domain.errors import InvalidInput
+from domain.fleet.assets import Assets
+from domain.fleet.plan import plan_fleet
+from domain.fleet.question import FleetQuestion, PartType
 from domain.lifetimes.base import Lifetime
-from domain.lifetimes.parametric import Weibull
+from domain.lifetimes.mixture import Mixture
+from domain.lifetimes.parametric import Exponential, Gamma, Lognormal, Weibull
 from domain.planning.evidence import Evidence
 from domain.planning.plan import plan
 from domain.policies.costs import Costs
 from domain.policies.recommendation import Question, recommend
 from domain.records import Records
+from domain.uncertainty import Uncertainty
 
 __all__ = [
+    "Assets",
     "Costs",
     "Evidence",
     "Expert",
+    "Exponential",
+    "FailureCounts",
+    "FleetQuestion",
+    "Gamma",
     "InvalidInput",
     "Lifetime",
+    "Lognormal",
+    "Mixture",
+    "PartType",
     "Quantiles",
     "Question",
     "Records",
     "ThreePoints",
+    "Uncertainty",
     "Weibull",
     "plan",
+    "plan_fleet",
     "recommend",
 ]

@@ -1,4 +1,4 @@
-"""Checks of single values and columns, each refusing with what would be accepted."""
+"""Checks of single values and columns. Each raises `InvalidInput` at `path`, and says what would be accepted."""
 
 from collections.abc import Collection, Sequence
 
@@ -61,6 +61,7 @@ def each_positive(values: Floats, *path: str | int) -> None:
 
 
 def each_age(values: Floats, *path: str | int) -> None:
+    """Ages are 0, or large enough to compute with."""
     each_non_negative(values, *path)
     each((values == 0) | (values >= SMALLEST), values, f"Must be 0, or at least {SMALLEST:g}", *path)
 
@@ -70,6 +71,7 @@ def increasing(values: Floats, *path: str | int) -> None:
 
 
 def length(actual: int, expected: int, one_for: str, *path: str | int) -> None:
+    """Refuse a column that does not have one value for each item of what `one_for` names."""
     if actual != expected:
         raise InvalidInput(f"Has {actual} values; give {expected}, one for each {one_for}.", *path)
 

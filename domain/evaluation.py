@@ -19,7 +19,7 @@ _PLOTTED = np.array([0.5, 0.99])
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """At a time that no part reaches, the hazard and the residual life are masked."""
+    """The curves of a lifetime at `times`. Where no part is left, the hazard and the residual life are masked."""
 
     times: Floats
     mean: float
@@ -42,6 +42,7 @@ def evaluate(
     uncertainty: Uncertainty | None = None,
     progress: Progress = no_progress,
 ) -> Evaluation:
+    """Reliability, density, hazard, mean residual life and quantiles, with a credible band if `uncertainty` asks."""
     if times is None:
         times = plotting_ages(plotting_end(lifetime))
     if probabilities is None:
@@ -49,18 +50,18 @@ def evaluate(
     checks.each_age(times, "times")
     valid = (probabilities >= 0) & (probabilities <= 1)
     checks.each(valid, probabilities, "Must be a probability from 0 to 1, such as 0.8 for 80%", "probabilities")
-    worn = lifetime.cumulative_hazard(times)
+    cum_hazard = lifetime.cumulative_hazard(times)
     caveats = [] if uncertainty is None else list(uncertainty.caveats(lifetime))
     if lifetime.mean == np.inf:
         caveats.append(Caveat("no_finite_mean", "This lifetime has no finite mean, and so no mean residual life."))
     return Evaluation(
         times=times,
         mean=lifetime.mean,
-        reliability=np.exp(-worn),
+        reliability=np.exp(-cum_hazard),
         density=lifetime.density(times),
-        hazard=np.ma.masked_array(lifetime.hazard(times), worn == np.inf),
-        cumulative_hazard=worn,
-        mean_residual_life=np.ma.masked_array(lifetime.mean_residual_life(times), worn == np.inf),
+        hazard=np.ma.masked_array(lifetime.hazard(times), cum_hazard == np.inf),
+        cumulative_hazard=cum_hazard,
+        mean_residual_life=np.ma.masked_array(lifetime.mean_residual_life(times), cum_hazard == np.inf),
         probabilities=probabilities,
         quantiles=lifetime.quantile(probabilities),
         causes=incidences(lifetime, times) or None,
@@ -70,7 +71,7 @@ def evaluate(
 
 
 def plotting_end(lifetime: Lifetime) -> float:
-    """An age by which nearly all the parts that outlive age 0 and ever fail have done so, unless the tail is long."""
+    """Where a plot should end: just past the age by which 99% of failures have come, and at most ten median lives."""
     at_birth, ever = lifetime.failure_probability([0, 2 * lifetime.span[1]])
     if ever <= at_birth:
         return 1.0
@@ -79,4 +80,5 @@ def plotting_end(lifetime: Lifetime) -> float:
 
 
 def plotting_ages(end: float) -> Floats:
+    """Evenly spaced ages from 0 to `end`."""
     return np.linspace(0, end, _POINTS)

@@ -1,4 +1,4 @@
-"""Which cause of failure strikes first, and by when."""
+"""Cumulative incidence under competing risks: which cause of failure strikes first, and by when."""
 
 from dataclasses import dataclass
 
@@ -39,11 +39,11 @@ def incidences(lifetime: Lifetime, times: Floats) -> tuple[Incidence, ...]:
     parts, end = [cause.lifetime for cause in causes], 2 * lifetime.span[1]
 
     def curves(t: Floats) -> Floats:
-        worn = np.array([part.cumulative_hazard(t) for part in parts])
-        others = np.zeros(worn.shape)
-        others[1:] += np.cumsum(worn[:-1], axis=0)
-        others[:-1] += np.cumsum(worn[:0:-1], axis=0)[::-1]
-        return np.concatenate([np.exp(-others), -np.expm1(-worn)])
+        cum_hazard = np.array([part.cumulative_hazard(t) for part in parts])
+        others = np.zeros(cum_hazard.shape)
+        others[1:] += np.cumsum(cum_hazard[:-1], axis=0)
+        others[:-1] += np.cumsum(cum_hazard[:0:-1], axis=0)[::-1]
+        return np.concatenate([np.exp(-others), -np.expm1(-cum_hazard)])
 
     times = np.minimum(times, end)
     fitted = approximate(curves, np.union1d(lifetime.knots(end), times))

@@ -1,4 +1,4 @@
-"""Failure and maintenance records."""
+"""Life data: failures and suspensions, with left truncation and interval censoring."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from domain import checks
 from domain.arrays import Flags, Floats, Integers, frozen
-from domain.errors import InvalidInput
+from domain.errors import InvalidInput, brief
 
 _MOST_UNITS = 1e12  # Few enough for every sum of counts to be exact.
 _COLUMNS = ("age", "failed", "count", "entry_age", "last_ok_age")
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Records:
     """Columns with a row for each life, or group of equal lives.
 
@@ -58,7 +58,7 @@ class Records:
                 raise InvalidInput("Must be a flat list, with a value for each row.", name)
             if column is not None:
                 checks.length(len(column), len(ages), "`age`", name)
-            object.__setattr__(self, name, column)
+            vars(self)[name] = column
         checks.each_age(ages, "age")
         if count is not None:
             self._check_counts()
@@ -68,7 +68,7 @@ class Records:
             self._check_inspections()
         if cause is not None:
             self._check_causes(cause)
-        object.__setattr__(self, "resolution", resolution)
+        vars(self).update(resolution=resolution)
         if resolution:
             self._check_resolution(resolution)
 
@@ -107,6 +107,9 @@ class Records:
             message = "This row has a cause and no failure; make the cause null, or mark the row as failed."
             raise InvalidInput(message, "cause", int(stray.argmax()))
 
+    def __repr__(self) -> str:
+        return brief(self, f"{self.failures:,.0f} failed of {self.units:,.0f} units, the oldest aged {self.oldest:g}")
+
     def __len__(self) -> int:
         return len(self.age)
 
@@ -117,6 +120,7 @@ class Records:
 
     @cached_property
     def units(self) -> float:
+        """How many parts the rows stand for."""
         return float(self.count.sum())
 
     @property
@@ -128,7 +132,10 @@ class Records:
         return float(self.age.max(initial=0))
 
     def age_reached_by(self, share: float) -> float:
-        """The age that this share of the units past age 0 reach. The very oldest never sets it: it may be a mistake."""
+        """The age that this share of the units reach, of those past age 0.
+
+        The single oldest unit never sets it, as its age may be a mistake.
+        """
         ages, reached = self._ranked
         rank = max(reached[-1] - max(share * reached[-1], 1), (reached[-1] + 1) / 2)
         return float(ages[np.searchsorted(reached[:-1], rank)])
@@ -204,7 +211,7 @@ def _order(key: NDArray[np.uint64], ties: Sequence[Floats]) -> Integers:
 
 
 def _changes(*columns: NDArray[Any]) -> Flags:
-    """Which rows differ from the row before."""
+    """Which rows differ from the row before, in any of the columns."""
     changed = np.zeros(len(columns[0]), bool)
     changed[0] = True
     for column in columns:

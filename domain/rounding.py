@@ -31,7 +31,7 @@ def resolution_of(records: Records) -> float:
 
 
 def _step_of_ties(ages: Floats, failures: Floats, records: Records) -> float:
-    """From the distinct ages of failure, and how many failed at each."""
+    """The step on which tied failures lie, or 0. `ages` are the distinct ages of failure, with their `failures`."""
     tied = (failures > 1) & (ages > 0)
     if not tied.any():
         return 0.0
@@ -96,9 +96,9 @@ def failure_windows(records: Records, step: float) -> tuple[Floats, Floats]:
 
 
 def last_steps(records: Records) -> Floats:
-    """For each row, the failures that share its age if most of the parts that reach that age are removed there.
+    """For each row whose age is that of planned replacement, how many failures share that age. 0 for other rows.
 
-    That is the age of planned replacement. It is 0 for a row of any other age.
+    That is an age at which most of the parts that reach it are removed (suspended).
     """
     ages, which = np.unique(records.age, return_inverse=True)
     timed = records.failed & ~records.inspected

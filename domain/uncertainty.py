@@ -1,4 +1,4 @@
-"""How doubt about a lifetime is sampled, and the band that it puts around the reliability."""
+"""How the uncertainty about a lifetime is sampled, and the credible band that it puts around the reliability."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ BAND_VALUES_AT_ONCE = 2_000_000
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """Draw this many true distributions, and report central ranges that hold a share `level` of them."""
+    """Asks for credible intervals: central ranges that hold a share `level` of so many `draws` of the true lifetime."""
 
     draws: int = 2000
     level: float = 0.9
@@ -32,10 +32,9 @@ class Uncertainty:
         return np.random.default_rng(self.seed)
 
     def central(self, values: Floats) -> Floats:
-        """The ends of the range along the first axis. Each is one of the values, which may be infinite."""
+        """The credible interval of values drawn along the first axis. Each end is one of them, and may be infinite."""
         tail = (1 - self.level) / 2
-        ends: Floats = np.quantile(values, [tail, 1 - tail], axis=0, method="inverted_cdf")
-        return ends
+        return np.quantile(values, [tail, 1 - tail], axis=0, method="inverted_cdf")
 
     def caveats(self, lifetime: Lifetime) -> tuple[Caveat, ...]:
         if lifetime.is_certain:
@@ -52,6 +51,8 @@ class Uncertainty:
 
 @dataclass(frozen=True, eq=False)
 class Band:
+    """The ends of the credible interval of the reliability, at each of some ages."""
+
     lower: Floats
     upper: Floats
 
@@ -59,7 +60,7 @@ class Band:
 def reliability_band(
     lifetime: Lifetime, times: Floats, uncertainty: Uncertainty, progress: Progress = no_progress
 ) -> Band:
-    """The central range of the true reliability at each time by itself."""
+    """The pointwise credible interval of the true reliability at each time."""
     ages, place = np.unique(times, return_inverse=True)
     ends = np.empty((2, len(ages)))
     count = 1 if lifetime.is_certain else uncertainty.draws

@@ -6,6 +6,15 @@ from typing import Any
 
 MEDIA_TYPE = "application/problem+json"
 
+# The domain's messages send a user to another of its functions. A caller over HTTP knows those as routes.
+_ROUTES = {"`plan()`": "/v1/plan", "`score()`": "/v1/posterior/score", "`FailureCounts`": "/v1/histogram/fit"}
+
+
+def with_routes(message: str) -> str:
+    for function, route in _ROUTES.items():
+        message = message.replace(function, route)
+    return message
+
 
 def pointer(path: Iterable[str | int]) -> str:
     """Spell a path into a document as a JSON Pointer (RFC 6901)."""
@@ -24,6 +33,7 @@ class Problem(Exception):
     @classmethod
     def invalid(cls, errors: Sequence[dict[str, Any]]) -> "Problem":
         """A 422 for a list of `{pointer, detail}`, whose own detail repeats the first."""
+        errors = [each | {"detail": with_routes(each["detail"])} for each in errors]
         first = errors[0]
         where = f"{first['pointer']}: " if first["pointer"] else ""
         more = f" ({len(errors) - 1} more in `errors`.)" if len(errors) > 1 else ""

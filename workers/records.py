@@ -128,6 +128,13 @@ class Job:
         """Its status, with a failure told apart as a mishap or as the function's refusal."""
         return str(self.failure.get("mishap", "refused") if self.failure else self.status)
 
+    @property
+    def log_fields(self) -> dict[str, object]:
+        """How the log names this job. A piece goes by the id of the job that its caller knows, and its own number."""
+        piece = {"piece": int(self.id.rpartition("-")[2])} if self.parent else {}
+        whole = {"request_id": self.request_id, "job": self.parent or self.id, "operation": self.task_name}
+        return {**whole, **piece, "attempt": self.attempts}
+
     def piece_id(self, index: int) -> str:
         return f"{self.batch}-{index}"
 
@@ -271,6 +278,6 @@ def transact(connection: Connection, job_id: str, decide: Callable[[Change], T])
 
         decided, events = cast(Any, client.transaction(attempt, record_key(job_id), value_from_callable=True))
     for level, message, job in events:
-        with tracing.working_on(job):
+        with tracing.logging_with(job.log_fields):
             log.log(level, message, extra={"fields": {"outcome": job.outcome} if job.status.finished else {}})
     return cast(T, decided)

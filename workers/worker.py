@@ -102,7 +102,7 @@ class Worker(RQWorker):
         self._overrun_at = time.monotonic() + self._timeout
         try:
             # The horse is forked within this, and so its lines in the log say whom it works for.
-            with tracing.working_on(attempt):
+            with tracing.logging_with(attempt.log_fields):
                 super().execute_job(job, queue)
         finally:
             self._stop_horse()

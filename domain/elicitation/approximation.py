@@ -6,8 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain import checks
-from domain.elicitation.panel import Expert
-from domain.elicitation.three_point import ThreePoints
 from domain.errors import InvalidInput
 from domain.lifetimes.base import Lifetime
 
@@ -18,7 +16,6 @@ SHAPES = (0.25, 60.0)
 
 _EARLY = 0.04
 _CHECKED = np.linspace(0.05, 0.95, 19)
-_SKEW_OF_MODE = 2.5
 
 
 @dataclass(frozen=True)
@@ -43,38 +40,25 @@ class WeibullApproximation:
     def log_median(self) -> float:
         return self.log_low + math.log(math.log(2) / LOW_LEVEL) / math.exp(self.log_shape)
 
+    @classmethod
+    def of_curve(cls, lifetime: Lifetime) -> "WeibullApproximation":
+        """Through the lifetime's 20% and 80% ages, with the skew read from how far its 4% age lies before them."""
+        at_birth, ever = lifetime.failure_probability([0, 2 * lifetime.span[1]])
+        shares = at_birth + (ever - at_birth) * np.array([_EARLY, 0.2, 0.8])
+        early, low, high = lifetime.quantile(shares).tolist()
+        if not checks.SMALLEST <= low <= high <= checks.LARGEST or ever <= at_birth:
+            message = "This lifetime's failures lie at no finite age after 0, so no smooth prior can follow it."
+            raise InvalidInput(f"{message} Use method `dirichlet_process`.", "lifetime")
+        early_level, *levels = (-np.log1p(-shares)).tolist()
+        log_low, shape = weibull_through(low, high, *levels)
+        skew = math.log(max(shape * math.log(low / max(early, 1e-9 * low)) / math.log(levels[0] / early_level), 1e-3))
+        ages = math.exp(log_low) * (-np.log1p(-_CHECKED) / LOW_LEVEL) ** (1 / shape)
+        misfit = float(np.abs(lifetime.failure_probability(ages) - _CHECKED).max())
+        return cls(log_low, math.log(shape), min(max(2 * skew, -1.5), 1.5), spoken=False, misfit=misfit)
 
-def approximation_of(expert: Expert, lifetime: Lifetime) -> WeibullApproximation:
-    """`lifetime` is the one fitted to the expert's answer."""
-    return _of_three_points(expert.answer) if isinstance(expert.answer, ThreePoints) else _of_lifetime(lifetime)
 
-
-def _through(low: float, high: float, low_level: float, high_level: float) -> tuple[float, float]:
+def weibull_through(low: float, high: float, low_level: float, high_level: float) -> tuple[float, float]:
     """The log 20% age and the shape of the Weibull with these cumulative hazards at two ages."""
     shape = math.log(high_level / low_level) / max(math.log(high / low), 1e-9)
     shape = min(max(shape, SHAPES[0]), SHAPES[1])
     return math.log(low * high) / 2 + math.log(LOW_LEVEL / math.sqrt(low_level * high_level)) / shape, shape
-
-
-def _of_three_points(answer: ThreePoints) -> WeibullApproximation:
-    levels = -math.log1p(-answer.low_probability), -math.log1p(-answer.high_probability)
-    log_low, shape = _through(answer.low, answer.high, *levels)
-    # At a Weibull's mode H = 1 − 1/shape. A mode past that means early failures, and one before it a sharp onset.
-    log_level = math.log(LOW_LEVEL) + shape * (math.log(answer.mode) - log_low)
-    skew = _SKEW_OF_MODE * (log_level - math.log(max(1 - 1 / shape, 0.4))) / RISE
-    return WeibullApproximation(log_low, math.log(shape), min(max(skew, -1), 1), spoken=True)
-
-
-def _of_lifetime(lifetime: Lifetime) -> WeibullApproximation:
-    at_birth, ever = lifetime.failure_probability([0, 2 * lifetime.span[1]])
-    shares = at_birth + (ever - at_birth) * np.array([_EARLY, 0.2, 0.8])
-    early, low, high = lifetime.quantile(shares).tolist()
-    if not checks.SMALLEST <= low <= high <= checks.LARGEST or ever <= at_birth:
-        message = "This lifetime's failures lie at no finite age after 0, so no smooth prior can follow it."
-        raise InvalidInput(f"{message} Use method `dirichlet_process`.", "lifetime")
-    early_level, *levels = (-np.log1p(-shares)).tolist()
-    log_low, shape = _through(low, high, *levels)
-    skew = math.log(max(shape * math.log(low / max(early, 1e-9 * low)) / math.log(levels[0] / early_level), 1e-3))
-    ages = math.exp(log_low) * (-np.log1p(-_CHECKED) / LOW_LEVEL) ** (1 / shape)
-    misfit = float(np.abs(lifetime.failure_probability(ages) - _CHECKED).max())
-    return WeibullApproximation(log_low, math.log(shape), min(max(2 * skew, -1.5), 1.5), spoken=False, misfit=misfit)

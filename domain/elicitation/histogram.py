@@ -1,7 +1,7 @@
 """Of so many new parts, how many fail in each period? (Mazzuchi, Cooke, van Dorp, van Noortwijk and Dekker)"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +12,9 @@ from scipy.optimize import minimize_scalar
 
 from domain import checks
 from domain.arrays import Floats, frozen, quiet
+from domain.elicitation.answer import Answer
 from domain.errors import Caveat, InvalidInput
-from domain.lifetimes.histogram import Histogram, alive_at_edges, check_intervals, worn_of
+from domain.lifetimes.histogram import Histogram, alive_at_edges, check_intervals, cum_hazard_of
 from domain.lifetimes.parametric import WEIBULL_SHAPES, Weibull
 
 _SHAPES = (0.1, WEIBULL_SHAPES[1])  # At 0.1 the mean is already millions of times the scale.
@@ -33,7 +34,7 @@ class HistogramFit:
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class FailureCounts:
+class FailureCounts(Answer):
     """Of some new parts, `counts` fail in the intervals between `edges`, and `survivors` outlast them all.
 
     >>> round(FailureCounts([0, 6, 12, 18, 24], [2, 2, 4, 8], 84).fit.lifetime.tail.shape, 4)
@@ -45,9 +46,7 @@ class FailureCounts:
     survivors: float
 
     def __init__(self, edges: ArrayLike, counts: ArrayLike, survivors: float) -> None:
-        object.__setattr__(self, "edges", frozen(edges))
-        object.__setattr__(self, "counts", frozen(counts))
-        object.__setattr__(self, "survivors", float(survivors))
+        vars(self).update(edges=frozen(edges), counts=frozen(counts), survivors=float(survivors))
         check_intervals(self.edges, self.counts, "counts")
         checks.each_age(self.counts, "counts")
         checks.non_negative(self.survivors, "survivors")
@@ -62,6 +61,17 @@ class FailureCounts:
             else "There are no parts in this answer. Ask the expert how many of 100 new parts fail in each interval."
         )
         raise InvalidInput(message, "counts")
+
+    def fitted(self, support: tuple[float, float]) -> tuple[Histogram, Sequence[Caveat]]:
+        return self.fit.lifetime, self.fit.caveats
+
+    @property
+    def oldest_age(self) -> float:
+        return float(self.edges[-1])
+
+    @property
+    def points(self) -> int:
+        return len(self.counts)
 
     @cached_property
     def _alive(self) -> Floats:
@@ -82,7 +92,7 @@ class FailureCounts:
             return HistogramFit(Histogram(self.edges, probabilities), None, tuple(self._closed_caveats()))
         start = _run_start(np.ma.getdata(self.interval_failure_rates))
         shape, caveats = self._shape(start)
-        log_scale = math.log(self.edges[-1]) - math.log(self._worn) / shape
+        log_scale = math.log(self.edges[-1]) - math.log(self._last_cum_hazard) / shape
         if abs(log_scale) >= math.log(checks.LARGEST):
             message = "The tail of this answer is too extreme to compute. Ask the expert about later intervals."
             raise InvalidInput(message, "counts")
@@ -96,9 +106,9 @@ class FailureCounts:
         return HistogramFit(lifetime, float(self.edges[start]), tuple(caveats))
 
     @cached_property
-    def _worn(self) -> float:
+    def _last_cum_hazard(self) -> float:
         """H at the last edge."""
-        return float(worn_of(self.counts.sum() / self._alive[0], self.survivors / self._alive[0]))
+        return float(cum_hazard_of(self.counts.sum() / self._alive[0], self.survivors / self._alive[0]))
 
     @cached_property
     def _mean_hazards(self) -> Floats:
@@ -110,7 +120,7 @@ class FailureCounts:
         edges, counts = self.edges[start:], self.counts[start:]
         if np.count_nonzero(counts) < 2:
             # The likelihood then peaks at a shape of 0 or infinity, or wherever earlier failures happen to push it.
-            shape = float(np.clip(edges[-1] * self._mean_hazards[-1] / self._worn, 1, _SHAPES[1]))
+            shape = float(np.clip(edges[-1] * self._mean_hazards[-1] / self._last_cum_hazard, 1, _SHAPES[1]))
             basis = (
                 "starts at the last interval's failure rate" if shape > 1 + _TIE else "keeps the average failure rate"
             )
@@ -120,7 +130,9 @@ class FailureCounts:
                 f"and in the intervals after {edges[-1]:g}."
             )
             return shape, [Caveat("tail_shape_assumed", detail)]
-        shape = _likeliest_shape(edges, counts / self._alive[start], self.survivors / self._alive[start], self._worn)
+        shape = _likeliest_shape(
+            edges, counts / self._alive[start], self.survivors / self._alive[start], self._last_cum_hazard
+        )
         return shape, list(self._shape_caveats(start, shape))
 
     def _shape_caveats(self, start: int, shape: float) -> Iterator[Caveat]:
@@ -169,10 +181,10 @@ def _run_start(rates: Floats) -> int:
 
 
 @quiet
-def _likeliest_shape(edges: Floats, failing: Floats, surviving: float, worn: float) -> float:
+def _likeliest_shape(edges: Floats, failing: Floats, surviving: float, cum_hazard: float) -> float:
     """Maximise Σ p·ln(the Weibull's probability of the interval, given survival to the first edge).
 
-    The Weibull has the cumulative hazard `worn` at the last edge, so H(t) = worn·(t/last)^shape.
+    The Weibull has the cumulative hazard `cum_hazard` at the last edge, so H(t) = cum_hazard·(t/last)^shape.
     """
     log_ages, used = np.log(edges / edges[-1]), failing > 0
     starts, ends = log_ages[:-1][used], log_ages[1:][used]
@@ -180,10 +192,10 @@ def _likeliest_shape(edges: Floats, failing: Floats, surviving: float, worn: flo
     def misfit(log_shape: float) -> float:
         shape = math.exp(log_shape)
         # In logarithms, since the growth of H over an early interval underflows at a large shape.
-        log_growth = math.log(worn) + shape * ends + np.log(-np.expm1(shape * (starts - ends)))
+        log_growth = math.log(cum_hazard) + shape * ends + np.log(-np.expm1(shape * (starts - ends)))
         log_chance = log_growth + np.log(special.exprel(-np.exp(log_growth)))
-        before = worn * (np.exp(shape * starts) - np.exp(shape * log_ages[0]))
-        return float(failing[used] @ (before - log_chance) - surviving * worn * np.expm1(shape * log_ages[0]))
+        before = cum_hazard * (np.exp(shape * starts) - np.exp(shape * log_ages[0]))
+        return float(failing[used] @ (before - log_chance) - surviving * cum_hazard * np.expm1(shape * log_ages[0]))
 
     # A run that starts after 0 can have two peaks, so a look over the whole range comes first.
     misfits = [misfit(log_shape) for log_shape in _LOG_SHAPES]

@@ -4,12 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from domain import checks
-from domain.elicitation.histogram import FailureCounts
-from domain.elicitation.quantiles import Quantiles
-from domain.elicitation.three_point import ThreePoints
+from domain.elicitation.answer import Answer, WholeLifetime
 from domain.errors import Caveat, InvalidInput, within
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import Mixture
@@ -19,9 +15,9 @@ _SUPPORT_FACTOR = 10
 
 @dataclass(frozen=True)
 class Expert:
-    """One source of judgement. Weights are on any scale, and 0 leaves the expert out."""
+    """One source of judgement, with an `Answer` or a ready-made lifetime. Weights are on any scale; 0 leaves it out."""
 
-    answer: ThreePoints | FailureCounts | Quantiles | Lifetime
+    answer: Answer | Lifetime
     name: str | None = None
     weight: float = 1.0
 
@@ -29,14 +25,9 @@ class Expert:
         checks.non_negative(self.weight, "weight")
 
     @property
-    def oldest_age(self) -> float:
-        """The greatest age that the answer speaks of. A whole lifetime speaks of ages until 99% have failed."""
-        answer = self.answer
-        if isinstance(answer, Lifetime):
-            return float(answer.quantile(0.99))
-        if isinstance(answer, ThreePoints):
-            return answer.high
-        return float(np.max(answer.ages if isinstance(answer, Quantiles) else answer.edges))
+    def stated(self) -> Answer:
+        """The answer, with a bare lifetime wrapped as one."""
+        return WholeLifetime(self.answer) if isinstance(self.answer, Lifetime) else self.answer
 
 
 @dataclass(frozen=True)
@@ -49,6 +40,7 @@ class Panel:
 
 
 def name_of(name: str | None, index: int) -> str:
+    """An expert's own name, or one made from their place in the list."""
     return f"Expert {index + 1}" if name is None else name
 
 
@@ -67,8 +59,8 @@ def fit_panel(experts: Sequence[Expert], support: tuple[float, float] | None = N
         checks.positive(support[1], "support", 1)
         if support[1] <= support[0]:
             raise InvalidInput(f"The end must be above the start ({support[0]:g}).", "support", 1)
-    highs = [e.answer.high for e in experts if isinstance(e.answer, ThreePoints) and e.weight > 0]
-    lower, upper = support or (0.0, min(_SUPPORT_FACTOR * max([oldest, *highs]), checks.LARGEST))
+    highs = [each.stated.oldest_age for each in experts if each.stated.needs_support and each.weight > 0]
+    ages = support or (0.0, min(_SUPPORT_FACTOR * max([oldest, *highs]), checks.LARGEST))
     names = tuple(name_of(expert.name, index) for index, expert in enumerate(experts))
     lifetimes, caveats = [], []
     if support is not None and not highs:
@@ -76,7 +68,7 @@ def fit_panel(experts: Sequence[Expert], support: tuple[float, float] | None = N
         caveats.append(Caveat("support_ignored", detail))
     for index, (name, expert) in enumerate(zip(names, experts, strict=True)):
         with within("experts", index):
-            lifetime, notes = _fit(expert, lower, upper)
+            lifetime, notes = _fit(expert, ages)
         lifetimes.append(lifetime)
         if expert.weight > 0:
             notes = [*notes, *_outlived(lifetime, oldest)]
@@ -94,22 +86,11 @@ def _outlived(lifetime: Lifetime, oldest: float) -> Sequence[Caveat]:
     return [Caveat("expert_outlived", detail)]
 
 
-def _fit(expert: Expert, lower: float, upper: float) -> tuple[Lifetime, Sequence[Caveat]]:
-    answer = expert.answer
-    if isinstance(answer, Lifetime):
-        return answer, ()
-    if isinstance(answer, Quantiles):
-        return answer.lifetime, ()
-    if isinstance(answer, FailureCounts):
-        return answer.fit.lifetime, answer.fit.caveats
-    if expert.weight == 0 and not lower < answer.low < answer.high < upper:
+def _fit(expert: Expert, support: tuple[float, float]) -> tuple[Lifetime, Sequence[Caveat]]:
+    try:
+        return expert.stated.fitted(support)
+    except InvalidInput:
+        if expert.weight > 0:
+            raise
         # An expert who is left out neither sets the support nor has to lie within it.
-        lower, upper = 0, _SUPPORT_FACTOR * answer.high
-    lifetime = answer.fit(lower, upper)
-    if min(lifetime.m, lifetime.n) >= 1:
-        return lifetime, ()
-    detail = (
-        f"the density that meets both quantiles does not peak at the most likely life of {answer.mode:g}, but at "
-        f"{lower if lifetime.m < 1 else upper:g}. Ask whether that is meant."
-    )
-    return lifetime, [Caveat("mode_not_peak", detail)]
+        return expert.stated.fitted((0, _SUPPORT_FACTOR * expert.stated.oldest_age))

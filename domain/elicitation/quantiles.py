@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from domain import checks
 from domain.arrays import Floats, frozen
+from domain.elicitation.answer import WholeLifetime
 from domain.errors import InvalidInput
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.parametric import WEIBULL_SHAPES, Weibull
@@ -15,7 +16,7 @@ from domain.lifetimes.piecewise_weibull import PiecewiseWeibull, check_points
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Quantiles:
+class Quantiles(WholeLifetime):
     """A share `probabilities` fails by each of the `ages`: two or more points in any order, or one and a Weibull shape.
 
     Its `lifetime` passes through every point, in straight lines on Weibull paper.
@@ -27,14 +28,19 @@ class Quantiles:
     probabilities: Floats
     ages: Floats
     shape: float | None
-    lifetime: Lifetime
 
     def __init__(self, probabilities: ArrayLike, ages: ArrayLike, shape: float | None = None) -> None:
-        object.__setattr__(self, "probabilities", frozen(probabilities))
-        object.__setattr__(self, "ages", frozen(ages))
-        object.__setattr__(self, "shape", shape)
+        vars(self).update(probabilities=frozen(probabilities), ages=frozen(ages), shape=shape)
         check_points(self.ages, self.probabilities, least=1)
-        object.__setattr__(self, "lifetime", self._through_one() if len(self.ages) == 1 else self._through_all())
+        vars(self).update(lifetime=self._through_one() if len(self.ages) == 1 else self._through_all())
+
+    @property
+    def oldest_age(self) -> float:
+        return float(self.ages.max())
+
+    @property
+    def points(self) -> int:
+        return len(self.ages)
 
     def _through_one(self) -> Weibull:
         if self.shape is None:

@@ -84,7 +84,7 @@ class Study:
             "bounds": frozen(_bounds(quantiles, realizations)),
         }
         for name, value in fields.items():
-            object.__setattr__(self, name, value)
+            vars(self)[name] = value
 
     @property
     def bin_probabilities(self) -> Floats:

@@ -1,19 +1,24 @@
 """An expert's most likely life, with a low and a high one (van Dorp and Mazzuchi)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scipy.optimize import brentq
 
 from domain import checks
-from domain.errors import InvalidInput
+from domain.elicitation.answer import Answer
+from domain.elicitation.approximation import LOW_LEVEL, RISE, WeibullApproximation, weibull_through
+from domain.errors import Caveat, InvalidInput
+from domain.lifetimes.base import Lifetime
 from domain.lifetimes.bounded import Gtsp
 
 _CLOSEST = 1e-9
+_SKEW_OF_MODE = 2.5
 
 
 @dataclass(frozen=True)
-class ThreePoints:
+class ThreePoints(Answer):
     """A share `low_probability` fails before `low`, failure is likeliest at `mode`, and so on for `high`."""
 
     low: float
@@ -21,6 +26,8 @@ class ThreePoints:
     high: float
     low_probability: float = 0.2
     high_probability: float = 0.8
+
+    needs_support = True
 
     def __post_init__(self) -> None:
         for name in ("low", "mode", "high"):
@@ -39,6 +46,29 @@ class ThreePoints:
                 "`high`, not after it."
             )
             raise InvalidInput(message, "high_probability")
+
+    @property
+    def oldest_age(self) -> float:
+        return self.high
+
+    def approximation(self, fitted: Lifetime) -> WeibullApproximation:
+        """The Weibull through `low` and `high`, with the skew read from the mode.
+
+        At a Weibull's mode H = 1 − 1/shape. A mode past that means early failures, and one before it a sharp onset.
+        """
+        levels = -math.log1p(-self.low_probability), -math.log1p(-self.high_probability)
+        log_low, shape = weibull_through(self.low, self.high, *levels)
+        log_level = math.log(LOW_LEVEL) + shape * (math.log(self.mode) - log_low)
+        skew = _SKEW_OF_MODE * (log_level - math.log(max(1 - 1 / shape, 0.4))) / RISE
+        return WeibullApproximation(log_low, math.log(shape), min(max(skew, -1), 1), spoken=True)
+
+    def fitted(self, support: tuple[float, float]) -> tuple[Lifetime, Sequence[Caveat]]:
+        lifetime = self.fit(*support)
+        detail = (
+            f"the density that meets both quantiles does not peak at the most likely life of {self.mode:g}, but at "
+            f"{lifetime.lower if lifetime.m < 1 else lifetime.upper:g}. Ask whether that is meant."
+        )
+        return lifetime, [Caveat("mode_not_peak", detail)] if min(lifetime.m, lifetime.n) < 1 else []
 
     def fit(self, lower: float, upper: float) -> Gtsp:
         """The GTSP on [lower, upper] with this mode that meets both quantiles exactly.

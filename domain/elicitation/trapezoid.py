@@ -35,8 +35,7 @@ def fit_trapezoid(pool: Mixture) -> GeneralizedTrapezoidal:
         return GeneralizedTrapezoidal(*corners, m, n, alpha)
 
     def misfit(shift: Floats) -> Floats:
-        residuals: Floats = root_weights * (trapezoid(shift).reliability(ages) - target)
-        return residuals
+        return root_weights * (trapezoid(shift).reliability(ages) - target)
 
     # MINPACK scales its first step and its differences by the size of the parameters, hence a start at 1, not 0.
     shift = leastsq(misfit, np.ones(3), ftol=1e-12, xtol=1e-10, factor=0.1, full_output=True)[0]

@@ -1,4 +1,4 @@
-"""What experts believe of one cause of failure, as probabilities over a grid of Weibulls or as a settled lifetime."""
+"""The experts' prior for one cause of failure: probabilities over a grid of Weibulls, or a settled lifetime."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,25 +11,25 @@ from scipy import special
 from domain import checks
 from domain.arrays import Flags, Floats, frozen
 from domain.elicitation.panel import name_of
-from domain.errors import Caveat, InvalidInput, within
+from domain.errors import Caveat, InvalidInput, listed, within
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.parametric import WEIBULL_SHAPES
 from domain.lifetimes.startup import Startup
 from domain.lifetimes.weibull_mixture import WeibullMixture
 
 EdgesOf = Literal["mean_life", "scale"]
-Answer = TypeVar("Answer")
+Stated = TypeVar("Stated")
 
 _MOST_CELLS = 10_000
 _MOST_PROBABILITIES = 1_000_000
-_MOST_NAMED = 12
+MOST_NAMED = 12  # Experts, in one message.
 
 
 @dataclass(frozen=True, eq=False)
-class Opinion(Generic[Answer]):
+class Opinion(Generic[Stated]):
     """One expert's answer about one cause. Weights are on any scale, and 0 leaves the expert out."""
 
-    answer: Answer
+    answer: Stated
     name: str | None = None
     weight: float = 1.0
 
@@ -50,8 +50,7 @@ class Grid:
     def scales(self) -> Floats:
         if self.points_are == "scale":
             return self.points
-        scales: Floats = (self.points - self.location) / special.gamma(1 + 1 / self.shapes)
-        return scales
+        return np.asarray((self.points - self.location) / special.gamma(1 + 1 / self.shapes))
 
     @property
     def possible(self) -> Flags:
@@ -96,12 +95,6 @@ class FixedCause:
     views: tuple[Lifetime, ...] = ()
 
 
-def listed(names: Sequence[str]) -> str:
-    """Names for a message, cut short if they are many."""
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
-
-
 def intervals_cause(
     name: str,
     edges: ArrayLike,
@@ -129,8 +122,8 @@ def intervals_cause(
             priors[index] = _prior(expert.answer, layout)
     caveats = _answer_caveats(names, experts, priors)
     if location is None:
-        believed = priors[weights > 0].reshape(-1, len(points)).any(axis=0)
-        location = float(bounds[believed.argmax()])
+        held = priors[weights > 0].reshape(-1, len(points)).any(axis=0)
+        location = float(bounds[held.argmax()])
         caveats += _location_caveats(location, edges_of)
     checks.non_negative(location, "location")
     grid = Grid(frozen(np.repeat(shapes, len(points))), frozen(np.tile(points, len(shapes))), edges_of, location)
@@ -166,7 +159,7 @@ def startup_cause(
     return FixedCause(name, pooled, names, tuple(weights.tolist()), views)
 
 
-def _panel(experts: Sequence[Opinion[Answer]], most: int) -> tuple[tuple[str, ...], Floats]:
+def _panel(experts: Sequence[Opinion[Stated]], most: int) -> tuple[tuple[str, ...], Floats]:
     if not 1 <= len(experts) <= most:
         raise InvalidInput(f"Give at least one expert and at most {most}, not {len(experts)}.", "experts")
     names = tuple(name_of(expert.name, index) for index, expert in enumerate(experts))
@@ -187,8 +180,7 @@ def _points(edges: Floats, interval_point: ArrayLike) -> Floats:
     if way.ndim:
         checks.length(len(way), len(edges) - 1, "interval", "interval_point")
     checks.each((way >= 0) & (way <= 1), way, "Must be from 0 (the lower edge) to 1 (the upper)", "interval_point")
-    points: Floats = (1 - way) * edges[:-1] + way * edges[1:]
-    return points
+    return np.asarray((1 - way) * edges[:-1] + way * edges[1:])
 
 
 def _shapes(shape: float | None, shape_edges: ArrayLike | None) -> Floats:
@@ -240,13 +232,14 @@ def _answer_caveats(names: Sequence[str], experts: Sequence[Opinion[ArrayLike]],
     totals = [float(np.asarray(expert.answer, dtype=float).sum()) for expert in experts]
     rounded = [f"{name} ({total:.10g})" for name, total in zip(names, totals, strict=True) if abs(total - 1) > 1e-9]
     if rounded:
-        caveats.append(Caveat("probabilities_normalised", f"probabilities were scaled to sum to 1: {listed(rounded)}."))
+        detail = f"probabilities were scaled to sum to 1: {listed(rounded, MOST_NAMED)}."
+        caveats.append(Caveat("probabilities_normalised", detail))
     alone = np.count_nonzero(priors, axis=1) == 1
     sure = [name for name, expert, one in zip(names, experts, alone, strict=True) if one and expert.weight > 0]
     if sure:
         detail = (
-            f"all the probability of {listed(sure)} is in one interval, so records can change their weight but never "
-            "their opinion. Ask whether the intervals beside it are really impossible."
+            f"all the probability of {listed(sure, MOST_NAMED)} is in one interval, so records can change their "
+            "weight but never their opinion. Ask whether the intervals beside it are really impossible."
         )
         caveats.append(Caveat("single_interval", detail))
     return caveats

@@ -10,7 +10,7 @@ from scipy import special
 
 from domain.arrays import Flags, Floats, Integers, Progress, no_progress, quiet
 from domain.elicitation.seed_questions import Study
-from domain.errors import Caveat, InvalidInput
+from domain.errors import Caveat, InvalidInput, listed
 from domain.lifetimes.parametric import Gamma
 
 Weighting = Literal["global", "item", "equal"]
@@ -23,8 +23,8 @@ _MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
-class ScoredExpert:
-    """The scores are None for an expert who answered no seed question."""
+class CalibratedExpert:
+    """An expert's calibration and information on the seed questions, or None for one who answered none."""
 
     name: str
     calibration: float | None
@@ -43,7 +43,9 @@ class DecisionMaker:
 
 @dataclass(frozen=True, eq=False)
 class Weighing:
-    experts: tuple[ScoredExpert, ...]
+    """The experts' scores and weights, their pool, and the least calibration that an expert needed to be in it."""
+
+    experts: tuple[CalibratedExpert, ...]
     decision_maker: DecisionMaker
     cutoff: float
     caveats: tuple[Caveat, ...]
@@ -100,7 +102,9 @@ def weigh(
     caveats = [*_of_seeds(study, weighting, seeds_answered, sample), *_of_items(study, pooled)]
     caveats += _of_weights(weighting, optimize, float(np.exp(ranked[0])))
     return Weighing(
-        tuple(ScoredExpert(name, *scores.of(row), float(weights[row])) for row, name in enumerate(study.expert_names)),
+        tuple(
+            CalibratedExpert(name, *scores.of(row), float(weights[row])) for row, name in enumerate(study.expert_names)
+        ),
         DecisionMaker(*pool_scores.of(best), tuple(q if ok else None for q, ok in zip(quantiles, pooled, strict=True))),
         float(np.exp(ranked[sizes[best] - 1])) if cutting else 0.0,
         tuple(caveats),
@@ -150,8 +154,7 @@ def _log_weights(scores: _Scores, weighting: Weighting) -> Floats:
 def _reported_weights(study: Study, log_weights: Floats, weighting: Weighting) -> Floats:
     """One weight for each expert: under item weights, their mean share of the seed questions that were pooled."""
     columns = log_weights[:, study.seeds] if weighting == "item" else log_weights[:, :1]
-    weights: Floats = special.softmax(columns[:, columns.max(axis=0) > -np.inf], axis=0).mean(axis=1)
-    return weights
+    return np.asarray(special.softmax(columns[:, columns.max(axis=0) > -np.inf], axis=0).mean(axis=1))
 
 
 def _panel_sizes(ranked: Floats) -> Integers:
@@ -229,6 +232,4 @@ def _of_weights(weighting: Weighting, optimize: bool, best_calibration: float) -
 
 
 def _listed(names: tuple[str, ...], which: Flags) -> str:
-    chosen = list(compress(names, which))
-    others = len(chosen) - _MOST_NAMED
-    return ", ".join(chosen[:_MOST_NAMED]) + (f" and {others} more" if others > 0 else "")
+    return listed(list(compress(names, which)), _MOST_NAMED)

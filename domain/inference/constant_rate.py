@@ -21,7 +21,9 @@ _FAILURES_FOR_A_TREND = 5
 
 
 @dataclass(frozen=True)
-class Posterior:
+class GammaPosterior:
+    """The gamma after the evidence: its shape has gained the failures, and its rate the operating time."""
+
     lifetime: GammaExponential
     caveats: tuple[Caveat, ...]
 
@@ -35,7 +37,7 @@ class Demonstration:
     caveats: tuple[Caveat, ...]
 
 
-def update(prior: GammaExponential, failures: float, time: float) -> Posterior:
+def update(prior: GammaExponential, failures: float, time: float) -> GammaPosterior:
     """Add the failures seen in a total operating time.
 
     >>> update(GammaExponential(2, 1400), failures=2, time=1909).lifetime
@@ -46,32 +48,33 @@ def update(prior: GammaExponential, failures: float, time: float) -> Posterior:
     return _update(prior, failures, time, ("failures", "time"))
 
 
-def update_with_records(prior: GammaExponential, records: Records) -> Posterior:
-    """Every unit adds the time for which it was watched, whether or not it failed."""
+def update_with_records(prior: GammaExponential, records: Records) -> GammaPosterior:
+    """Every unit adds its time under observation, whether it failed or was suspended, from its entry age on."""
     if records.inspected.any():
         message = (
             "A failure found at an inspection has no known age, so the posterior would not be a gamma. Use "
-            "/v1/posterior/score, which takes inspections, or give the age at failure and make this null."
+            "`score()`, which takes inspections, or give the age at failure and make this null."
         )
         raise InvalidInput(message, "records", "last_ok_age", int(records.inspected.argmax()))
     exposure = records.count * (records.age - records.entry_age)
     posterior = _update(prior, records.failures, float(exposure.sum()), ("records", "records"))
-    return Posterior(posterior.lifetime, posterior.caveats + _trend(records, exposure))
+    return GammaPosterior(posterior.lifetime, posterior.caveats + _trend(records, exposure))
 
 
-def mtbf_lower_bounds(belief: GammaExponential, confidences: ArrayLike = CONFIDENCES) -> Floats:
+def mtbf_lower_bounds(lifetime: GammaExponential, confidences: ArrayLike = CONFIDENCES) -> Floats:
     """The values that the MTBF exceeds with each probability."""
     levels = np.asarray(confidences, dtype=float)
     rule = "Must be a probability above 0 and below 1, such as 0.8 for 80%"
     checks.each((levels > 0) & (levels < 1), levels, rule, "confidences")
     with np.errstate(all="ignore"):
-        bounds: Floats = belief.rate / special.gammaincinv(belief.shape, levels)
+        bounds: Floats = lifetime.rate / special.gammaincinv(lifetime.shape, levels)
     return bounds
 
 
-def probability_target_met(belief: GammaExponential, target_mtbf: float) -> float:
+def probability_target_met(lifetime: GammaExponential, target_mtbf: float) -> float:
+    """The chance that the true MTBF is at least the target."""
     checks.positive(target_mtbf, "target_mtbf")
-    return float(special.gammainc(belief.shape, belief.rate / target_mtbf))
+    return float(special.gammainc(lifetime.shape, lifetime.rate / target_mtbf))
 
 
 def plan_demonstration(
@@ -97,9 +100,9 @@ def plan_demonstration(
     return Demonstration(np.maximum(needed, 0), classical, tuple(caveats))
 
 
-def vagueness(belief: GammaExponential) -> tuple[Caveat, ...]:
-    """The warning of a belief that is too vague to have a mean life."""
-    if belief.shape > 1:
+def vagueness(lifetime: GammaExponential) -> tuple[Caveat, ...]:
+    """Warn if the gamma is too vague to give a finite mean life."""
+    if lifetime.shape > 1:
         return ()
     detail = (
         "This belief is worth at most one failure, so it has no finite mean life, and no cost of running to failure "
@@ -108,14 +111,14 @@ def vagueness(belief: GammaExponential) -> tuple[Caveat, ...]:
     return (Caveat("no_finite_mean", detail),)
 
 
-def _update(prior: GammaExponential, failures: float, time: float, sources: tuple[str, str]) -> Posterior:
+def _update(prior: GammaExponential, failures: float, time: float, sources: tuple[str, str]) -> GammaPosterior:
     shape, rate = prior.shape + failures, prior.rate + time
     if shape > SHAPES[1]:
         raise InvalidInput(f"With the prior's, the failures must total at most {SHAPES[1]:g}.", sources[0])
     if rate > checks.LARGEST:
         raise InvalidInput(f"With the prior's, the time must total at most {checks.LARGEST:g}.", sources[1])
     posterior = GammaExponential(shape, rate)
-    return Posterior(posterior, vagueness(posterior) + _conflict(prior, failures, time))
+    return GammaPosterior(posterior, vagueness(posterior) + _conflict(prior, failures, time))
 
 
 def _conflict(prior: GammaExponential, failures: float, time: float) -> tuple[Caveat, ...]:
@@ -145,6 +148,6 @@ def _trend(records: Records, exposure: Floats) -> tuple[Caveat, ...]:
         return ()
     detail = (
         f"In these records the failure rate {'rises' if score > 0 else 'falls'} with age, but this model holds it "
-        "constant. Use /v1/plan, which lets it change."
+        "constant. Use `plan()`, which lets it change."
     )
     return (Caveat("rate_not_constant", detail),)

@@ -33,6 +33,8 @@ class Disagreement:
 
 @dataclass(frozen=True)
 class DirichletPrior:
+    """The prior, and the disagreement among the experts that set its concentration: None for one expert."""
+
     lifetime: DirichletProcess
     disagreement: Disagreement | None
     caveats: tuple[Caveat, ...]

@@ -1,4 +1,4 @@
-"""A family of lifetimes with a prior over it, of which a posterior picks the likely members."""
+"""A parametric family of lifetimes with a prior over it: one of the models in Bayesian model averaging."""
 
 import math
 from abc import ABC, abstractmethod
@@ -31,7 +31,7 @@ class Family(ABC):
 
     dimensions: ClassVar[int] = 3
     rounds: ClassVar[int] = 2
-    """Of importance sampling."""
+    """How many rounds of importance sampling its posterior usually gets."""
     most_failures: ClassVar[float] = 1e5
     """More than these narrow the posterior no further: they would claim a precision that the family does not have."""
 
@@ -83,5 +83,4 @@ class Weibulls(Family):
 def rounded(values: Floats) -> Floats:
     """To a few digits, which keeps a lifetime's document short."""
     factor = 10.0 ** (_DIGITS - 1 - np.floor(np.log10(np.maximum(values, 1e-100))))
-    short: Floats = np.round(values * factor) / factor
-    return short
+    return np.asarray(np.round(values * factor) / factor)

@@ -1,4 +1,4 @@
-"""Whether a lifetime fits the records that it came from."""
+"""Goodness of fit: whether a lifetime agrees with the censored and truncated records that it came from."""
 
 from dataclasses import dataclass
 

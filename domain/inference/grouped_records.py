@@ -22,6 +22,8 @@ _RANKED = 20_000
 class GroupedRecords:
     """Each group's units came under observation at `entry`, worked until `last_ok`, and then failed by `failed_by`.
 
+    So every failure is taken as interval-censored, and left truncation and right censoring need no case of their own.
+
     Those three are places in `ages`, which starts at 0. The suspensions come first, and have `failed_by == last_ok`.
     This is exact while the records have few distinct ages. Otherwise a failure goes to the window between two ages
     that holds it, and any other age is shared between its two neighbours.
@@ -108,7 +110,7 @@ class GroupedRecords:
         return np.fmax(chances, 1e-300, out=chances)
 
     def log_likelihood(self, cumulative_hazards: Floats, mistake_scores: Floats) -> Floats:
-        """For each of those lifetimes, with its own ε."""
+        """The log-likelihood under each lifetime, from H as in `chances` and the score that sets its ε."""
         chances, mistake_rates = self.chances(cumulative_hazards), mistakes.rates(mistake_scores, self.units)
         chances += np.outer(self.if_mistaken, mistake_rates / (1 - mistake_rates))
         total = self.count @ np.log(chances, out=chances) + self.count.sum() * np.log1p(-mistake_rates)
@@ -120,8 +122,7 @@ class GroupedRecords:
         """The chance that a unit of each group is a mistake, under each lifetime."""
         mistake_rates = mistakes.rates(mistake_scores, self.units)
         mistaken = np.outer(self.if_mistaken, mistake_rates / (1 - mistake_rates))
-        probabilities: Floats = mistaken / (mistaken + self.chances(cumulative_hazards))
-        return probabilities
+        return mistaken / (mistaken + self.chances(cumulative_hazards))
 
 
 @dataclass(frozen=True, eq=False)

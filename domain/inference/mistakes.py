@@ -22,8 +22,7 @@ def most(units: float) -> float:
 
 def rates(scores: Floats, units: float) -> Floats:
     """The share of mistakes, ε, from standard normal numbers. It is typically a twelfth of its bound."""
-    shares: Floats = most(units) * special.expit(1.6 * scores - 2.4)
-    return shares
+    return np.asarray(most(units) * special.expit(1.6 * scores - 2.4))
 
 
 def likelihoods(starts: Floats, ends: Floats, records: Records) -> Floats:

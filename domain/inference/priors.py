@@ -1,4 +1,4 @@
-"""What is believed of a part's log median life and log Weibull shape, before its records are weighed.
+"""The prior of a part's log median life and log Weibull shape, from its experts or by default.
 
 Both smooth methods use these priors, as a `NormalMixture` with log median as x and log shape as y. The constants were
 tuned on the regret trial (benchmarks/regret.py).
@@ -43,7 +43,7 @@ _DEFAULT_CHANCES, _DEFAULT_ERRORS, _ANY_SHAPE = (0.84, 0.1, 0.06), (0.5, 0.9, 1.
 
 @dataclass(frozen=True, eq=False)
 class Judgement:
-    """The experts who count, in order of their median lives, and the typical relative error of their ages."""
+    """The panel of experts who have any weight, in order of median life, and the relative `error` of their ages."""
 
     lifetimes: Sequence[Lifetime]
     approximations: Sequence[WeibullApproximation]

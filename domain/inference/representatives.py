@@ -35,8 +35,7 @@ def _runaway(log_medians: Floats, shapes: Floats, weights: Floats) -> Flags:
     """
     many, runaway = (log_medians + np.log(level / np.log(2)) / shapes for level in (_MANY_REPAIRS, _RUNAWAY_REPAIRS))
     order = np.argsort(many)
-    beyond: Flags = runaway < many[order[np.searchsorted(np.cumsum(weights[order]), 0.2)]]
-    return beyond
+    return np.asarray(runaway < many[order[np.searchsorted(np.cumsum(weights[order]), 0.2)]])
 
 
 def _spread_evenly(first: Floats, second: Floats, weights: Floats, count: int) -> tuple[Integers, Floats]:

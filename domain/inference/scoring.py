@@ -23,17 +23,17 @@ _NO_CAUSE, _UNKNOWN_CAUSE = -1, -2
 
 @dataclass(frozen=True, eq=False)
 class ScoredExpert:
-    """`log_score` is 0 where no record was used, and −∞ for an expert under whom the records cannot occur."""
+    """One expert's weight and posterior for one cause, after the records.
+
+    `log_score` is the log marginal likelihood of the records under their prior: 0 where no record was used, and −∞ if
+    the records cannot occur.
+    """
 
     name: str
     weight: float
     log_score: float
     posterior: Floats | None
     lifetime: Lifetime
-
-    @property
-    def posterior_mean(self) -> float:
-        return self.lifetime.mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +46,11 @@ class ScoredCause:
     posterior: Floats | None
     lifetime: Lifetime
 
-    @property
-    def posterior_mean(self) -> float:
-        return self.lifetime.mean
-
 
 @dataclass(frozen=True, eq=False)
 class Scoring:
+    """Each cause after the records, and the lifetime of a part that is open to them all."""
+
     causes: tuple[ScoredCause, ...]
     lifetime: CompetingRisks
     caveats: tuple[Caveat, ...]
@@ -61,7 +59,7 @@ class Scoring:
 def score(
     causes: Sequence[GridCause | FixedCause], records: Records | None = None, progress: Progress = no_progress
 ) -> Scoring:
-    """Update every cause with the records, in which a failure by one cause is survival for the others."""
+    """Update every cause with the records, in which a failure by one cause is a suspension for the others."""
     if not causes:
         raise InvalidInput("Give at least one cause.", "causes")
     names = [cause.name for cause in causes]

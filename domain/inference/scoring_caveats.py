@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special
 
 from domain.arrays import Flags, Floats, Integers, quiet
-from domain.errors import Caveat
-from domain.inference.cause_priors import FixedCause, GridCause, listed
+from domain.errors import Caveat, listed
+from domain.inference.cause_priors import MOST_NAMED, FixedCause, GridCause
 from domain.inference.weibull_likelihood import last_seen_working
 from domain.lifetimes.base import Lifetime
 from domain.records import Records
@@ -19,6 +19,7 @@ _CLOSE_ENOUGH = 0.1  # With very many records, any grid is significantly off; th
 
 
 def of_inspections(causes: Sequence[GridCause | FixedCause], records: Records, blamed: Integers) -> list[Caveat]:
+    """Warn that interval censoring is only approximated when there are several causes."""
     found = set(np.unique(blamed[records.inspected]).tolist())
     if not any(isinstance(cause, GridCause) and cause.update and found - {n} for n, cause in enumerate(causes)):
         return []
@@ -30,18 +31,19 @@ def of_inspections(causes: Sequence[GridCause | FixedCause], records: Records, b
 
 
 def of_weights(cause: GridCause, weights: Floats, log_scores: Floats) -> list[Caveat]:
+    """Warn of experts whom the records rule out, or cannot score."""
     caveats, names = [], np.array(cause.experts, dtype=object)
     ruled_out = (cause.weights > 0) & (weights <= _RULED_OUT * cause.weights)
     if ruled_out.any():
         detail = (
-            f"the records rule out {listed(names[ruled_out].tolist())}, who keep under a millionth of their weight. "
-            "Show them the records, and ask whether they had another part, duty or unit of time in mind."
+            f"the records rule out {listed(names[ruled_out].tolist(), MOST_NAMED)}, who keep under a millionth of "
+            "their weight. Show them the records, and ask whether they had another part, duty or unit of time in mind."
         )
         caveats.append(Caveat("expert_ruled_out", detail))
     if np.isinf(log_scores).any():
         detail = (
-            f"no score for {listed(names[np.isinf(log_scores)].tolist())}, whose answer cannot be squared with the "
-            "records or the `location`. Their `posterior` is their prior, and has no weight."
+            f"no score for {listed(names[np.isinf(log_scores)].tolist(), MOST_NAMED)}, whose answer cannot be "
+            "squared with the records or the `location`. Their `posterior` is their prior, and has no weight."
         )
         caveats.append(Caveat("expert_not_scored", detail))
     return caveats
@@ -49,7 +51,10 @@ def of_weights(cause: GridCause, weights: Floats, log_scores: Floats) -> list[Ca
 
 @quiet
 def of_fit(failures: float, expected: float) -> list[Caveat]:
-    """Weights are relative, so they look as sound when every expert is wrong. Test the best cell against the count."""
+    """Warn if even the likeliest Weibull expects a far different number of failures, by the Poisson deviance.
+
+    The experts' weights cannot show this: they are relative, and look as sound when every expert is wrong.
+    """
     deviance = 2 * special.kl_div(failures, expected)
     if deviance < _SURPRISING_DEVIANCE or abs(failures - expected) <= _CLOSE_ENOUGH * failures:
         return []
@@ -64,7 +69,7 @@ def of_fit(failures: float, expected: float) -> list[Caveat]:
 
 @quiet
 def of_unused_records(lifetime: Lifetime, records: Records, own: Flags) -> list[Caveat]:
-    """For a cause that keeps its lifetime whatever the records say."""
+    """Say what the records held of a cause that they do not update, and warn of rows that it cannot explain."""
     if not len(records):
         return []
     failures = records.count[own].sum()

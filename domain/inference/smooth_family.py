@@ -20,7 +20,7 @@ _BENDS, _EARLY, _ONE_BATCH, _TWO_BATCHES = 0.3, 0.3, 1.4, 2.3
 
 
 @dataclass(frozen=True, eq=False)
-class _Terms:
+class _HazardTerms:
     """One term of the cumulative hazard, as in `BentWeibullMixture`, for the points in `rows` that have it."""
 
     rows: Integers
@@ -44,7 +44,7 @@ class _SumsOfTerms(Family):
     """A family whose members are written as a `BentWeibullMixture`."""
 
     @abstractmethod
-    def _terms(self, points: Floats) -> list[_Terms]: ...
+    def _terms(self, points: Floats) -> list[_HazardTerms]: ...
 
     def cumulative_hazards(self, points: Floats, log_ages: Floats) -> Floats:
         total = np.zeros((len(log_ages), len(points)))
@@ -86,7 +86,7 @@ class SmoothLifetimes(_SumsOfTerms):
         unseen: Floats = 1 / (1 + (share / _SEEN_SHARE) ** 4)
         return math.log(factor) * unseen
 
-    def _terms(self, points: Floats) -> list[_Terms]:
+    def _terms(self, points: Floats) -> list[_HazardTerms]:
         log_median, shape = self.weibulls(points)
         low, width = log_median - np.log(np.log(2) / LOW_LEVEL) / shape, RISE / shape
         skew, z = _SKEW * self.skew, points.T
@@ -106,7 +106,7 @@ class SmoothLifetimes(_SumsOfTerms):
         slope = np.maximum(np.log(left[1] / left[0]), 0.5) / width
         power = np.minimum(slope[straight], STEEPEST)
         wear_out = [
-            _Terms(straight, left[0, straight], low[straight], power, power),
+            _HazardTerms(straight, left[0, straight], low[straight], power, power),
             _bending(bending, *(column[bending] for column in (sharpness, z[4], low, width, slope, left[0]))),
         ]
         return [term for term in (*wear_out, *others) if len(term.rows)]
@@ -121,14 +121,14 @@ class TwoPopulations(_SumsOfTerms):
 
     dimensions = 9
 
-    def _terms(self, points: Floats) -> list[_Terms]:
+    def _terms(self, points: Floats) -> list[_HazardTerms]:
         (log_median, shape), z, rows = self.weibulls(points), points.T.clip(-8, 8), np.arange(len(points))
         plateau, steep = 0.4 + 1.4 * np.exp(0.5 * z[3]), 0.93 * special.expit(3 + 2.5 * z[4])
 
-        def levelling(height: Floats, halfway: Floats, power: float) -> _Terms:
+        def levelling(height: Floats, halfway: Floats, power: float) -> _HazardTerms:
             """Rises to `height`, and is halfway there when u is `halfway`."""
             log_age = log_median + np.log(halfway / np.log(2)) / shape
-            return _Terms(rows, height / 2, log_age, np.minimum(power * shape, STEEPEST), 0 * shape)
+            return _HazardTerms(rows, height / 2, log_age, np.minimum(power * shape, STEEPEST), 0 * shape)
 
         late_shape = 2.2 * np.exp(0.55 * z[5].clip(-3, 4))
         late_age = log_median + 1 / shape + np.logaddexp(0, 0.9 + 1.2 * z[6])
@@ -136,14 +136,14 @@ class TwoPopulations(_SumsOfTerms):
             levelling((1 - steep) * plateau, (1 - steep) * plateau / -np.expm1(-plateau), 1),
             levelling(4 / 9 * steep * plateau, 0.25 + 0.25 * plateau, 1.85),
             levelling(5 / 9 * steep * plateau, 1.12 + 0.45 * plateau, 3.24),
-            _Terms(rows, np.ones(len(rows)), late_age, late_shape, late_shape),
+            _HazardTerms(rows, np.ones(len(rows)), late_age, late_shape, late_shape),
             _early_cause(z[7] - _EARLY, z[8], log_median - np.log(np.log(2) / LOW_LEVEL) / shape, shape),
         ]
 
 
 def _bending(
     rows: Integers, sharpness: Floats, easing: Floats, low: Floats, width: Floats, slope: Floats, level: Floats
-) -> _Terms:
+) -> _HazardTerms:
     """Wear-out that sets in more steeply than it goes on, as a log-normal does, through H at both anchors."""
     rise = slope * width
     steeper = 1.3 * np.exp(0.75 * np.minimum(sharpness, 4))
@@ -154,19 +154,19 @@ def _bending(
     before = np.minimum(steeper * slope, STEEPEST)
     after = np.minimum(flatter * slope, before)
     shift = np.log(odds) / ((steeper - flatter) * slope)
-    return _Terms(rows, level / 2 * (np.exp(before * shift) + np.exp(after * shift)), low + shift, before, after)
+    return _HazardTerms(rows, level / 2 * (np.exp(before * shift) + np.exp(after * shift)), low + shift, before, after)
 
 
-def _early_cause(size: Floats, slope: Floats, low: Floats, shape: Floats) -> _Terms:
+def _early_cause(size: Floats, slope: Floats, low: Floats, shape: Floats) -> _HazardTerms:
     """Infant or chance failures, where `size` is above 0."""
     rows = np.flatnonzero(size > 0)
     power = np.minimum(0.7 * np.exp(0.35 * slope[rows].clip(-6, 6)), shape[rows])
-    return _Terms(rows, LOW_LEVEL * 0.5 * size[rows], low[rows], power, power)
+    return _HazardTerms(rows, LOW_LEVEL * 0.5 * size[rows], low[rows], power, power)
 
 
-def _weak_batch(size: Floats, place: Floats, slope: Floats, low: Floats, width: Floats) -> _Terms:
+def _weak_batch(size: Floats, place: Floats, slope: Floats, low: Floats, width: Floats) -> _HazardTerms:
     """A share of the parts that fails around an age of its own, where `size` is above 0."""
     rows = np.flatnonzero(size > 0)
     level = 0.09 * size[rows] * (1 + size[rows])
     log_age = low[rows] + np.clip(width[rows], 0.5, 2) * (-0.8 + 1.2 * place[rows].clip(-8, 8))
-    return _Terms(rows, level, log_age, 4 * np.exp(0.6 * slope[rows].clip(-5, 5)), np.zeros(len(rows)))
+    return _HazardTerms(rows, level, log_age, 4 * np.exp(0.6 * slope[rows].clip(-5, 5)), np.zeros(len(rows)))

@@ -1,4 +1,4 @@
-"""The experts' own lifetimes as they stated them, with only the scale of time in doubt."""
+"""The experts' own lifetimes as they stated them, with only the scale of time uncertain."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,22 +19,22 @@ _MOST_COPIES, _MOST_DETAIL = 36, 3000
 
 
 def can_keep(lifetime: Lifetime) -> bool:
-    """Whether copies of it can be costed beside the other members: not with atoms that recur, or an endless tail."""
+    """Whether a lifetime can be a member of this family: not if it has atoms that recur, or an endless tail."""
     end = lifetime.span[1]
     brief = lifetime.reliability(end / _LONGEST_TAIL) > 0.5 * lifetime.reliability(0.0)
     return bool(brief) and len(lifetime.atoms(4 * end)) == len(lifetime.atoms(2 * end))
 
 
 def _as_costed(lifetime: Lifetime) -> Lifetime:
-    """A mixture that is costed on its pooled curve has to stay one member, as a population of one does."""
+    """Wrap a mixture that is costed on its pooled curve, so that it counts as one member and not as several."""
     return lifetime if lifetime.costed_by_member or len(lifetime.member_weights) == 1 else Population([lifetime])
 
 
 @dataclass(frozen=True, eq=False)
 class StatedLifetimes(Family):
-    """The first number is the logarithm of a stretch in time, and the second picks one of the members of `pool`.
+    """Stretched copies of the experts' lifetimes, which keep a failure-free period or a histogram's steps.
 
-    This keeps what no smooth curve does, such as a failure-free period or the steps of a histogram.
+    A point's first number is the logarithm of the stretch, and its second picks one of the members of `pool`.
     """
 
     pool: Mixture

@@ -1,4 +1,8 @@
-"""The likelihood of records under each of many Weibulls, in logarithms, and in memory that is linear in each."""
+"""The log-likelihood of records under each of many Weibulls, in memory that is linear in both.
+
+With e the entry age (left truncation), a failure at t adds ln h(t) − H(t) + H(e), and a suspension (right censoring)
+adds −H(t) + H(e). A failure between inspections at a and t (interval censoring) adds ln(S(a) − S(t)) + H(e).
+"""
 
 from dataclasses import dataclass
 
@@ -16,14 +20,17 @@ def last_seen_working(records: Records) -> Floats:
     return np.where(records.inspected, records.last_ok_age, records.age)
 
 
-def wear_until_failing(wear: Floats) -> Floats:
-    """The mean of a unit exponential that is below `wear`: what a part went through before an inspection found it."""
-    return 1 - wear / np.expm1(wear)
+def cum_hazard_at_failure(cum_hazard: Floats) -> Floats:
+    """The expected growth of H up to a failure, given that it came within a stretch over which H grows by u.
+
+    H at failure is a unit exponential, so this is 1 − u/(eᵘ − 1).
+    """
+    return 1 - cum_hazard / np.expm1(cum_hazard)
 
 
 @dataclass(frozen=True, eq=False)
 class _Stretches:
-    """Stretches of time since the location, each with its number of units."""
+    """Stretches of time in service, counted from the Weibull's location, each with its number of units."""
 
     log_end: Floats
     log_ratio: Floats | None
@@ -42,17 +49,17 @@ class _Stretches:
         log_ratio = np.where(change > -0.5, np.log1p(change), np.log(start - location) - log_end)
         return cls(log_end, log_ratio, count[kept])
 
-    def log_wear(self, shape: float) -> Floats:
+    def log_cum_hazard(self, shape: float) -> Floats:
         """ln(H(end) − H(start)) at scale 1, without the cancellation of a short stretch."""
         whole = shape * self.log_end
         return whole if self.log_ratio is None else whole + np.log(-np.expm1(shape * self.log_ratio))
 
-    def log_total_wear(self, shape: float) -> float:
+    def log_total_cum_hazard(self, shape: float) -> float:
         if not len(self.count):
             return -np.inf
-        log_wear = self.log_wear(shape)
-        most = log_wear.max()
-        return float(most + np.log(self.count @ np.exp(log_wear - most)))
+        log_cum_hazard = self.log_cum_hazard(shape)
+        most = log_cum_hazard.max()
+        return float(most + np.log(self.count @ np.exp(log_cum_hazard - most)))
 
 
 class WeibullLikelihood:
@@ -85,17 +92,17 @@ class WeibullLikelihood:
             log_hazards = self._failures * (np.log(shape) + log_rates)
             if shape != 1:
                 log_hazards += (shape - 1) * self._log_ages
-            worn = np.exp(self._survived.log_total_wear(shape) + log_rates)
-            result[pairs] = log_hazards - worn + self._log_chances_found(shape, log_rates)
+            cum_hazard = np.exp(self._survived.log_total_cum_hazard(shape) + log_rates)
+            result[pairs] = log_hazards - cum_hazard + self._log_chances_found(shape, log_rates)
             progress(done / len(distinct))
         return result
 
     def _log_chances_found(self, shape: float, log_rates: Floats) -> Floats:
         """Σ ln P(failing by the inspection | working at the one before), for each rate."""
-        total, log_wear = np.zeros(len(log_rates)), self._found.log_wear(shape)
-        for block in blocks(len(log_wear), _VALUES_AT_ONCE // len(log_rates)):
-            log_worn = log_rates[:, None] + log_wear[block]
-            log_chances = np.where(log_worn < _LOG_TINY, log_worn, np.log(-np.expm1(-np.exp(log_worn))))
+        total, log_cum_hazard = np.zeros(len(log_rates)), self._found.log_cum_hazard(shape)
+        for block in blocks(len(log_cum_hazard), _VALUES_AT_ONCE // len(log_rates)):
+            log_scaled = log_rates[:, None] + log_cum_hazard[block]
+            log_chances = np.where(log_scaled < _LOG_TINY, log_scaled, np.log(-np.expm1(-np.exp(log_scaled))))
             total += log_chances @ self._found.count[block]
         return total
 
@@ -103,6 +110,6 @@ class WeibullLikelihood:
     def expected_failures(self, shape: float, scale: float) -> float:
         """The cumulative hazard that the units went through, whose mean under the true Weibull is their failures."""
         log_rate = -shape * np.log(scale)
-        worn = np.exp(np.clip(self._found.log_wear(shape) + log_rate, _LOG_TINY, -_LOG_TINY))
-        until_failing = wear_until_failing(worn)
-        return float(np.exp(self._survived.log_total_wear(shape) + log_rate) + self._found.count @ until_failing)
+        cum_hazard = np.exp(np.clip(self._found.log_cum_hazard(shape) + log_rate, _LOG_TINY, -_LOG_TINY))
+        until_failing = cum_hazard_at_failure(cum_hazard)
+        return float(np.exp(self._survived.log_total_cum_hazard(shape) + log_rate) + self._found.count @ until_failing)

@@ -44,12 +44,12 @@ def _at_ages(curve: Callable[[Floats], Floats], ages: ArrayLike) -> Floats:
 class Lifetime(ABC):
     """An immutable distribution of the age at failure, T. Its methods take ages of 0 or more, in any shape.
 
-    Reliability is S(t) = P(T > t), so every curve is continuous from the right. A kind supplies the cumulative hazard
-    and the hazard, which stay accurate long after S has underflowed, and overrides whatever else it has a closed
-    form for. The private methods get flat arrays, with floating-point warnings off.
+    Reliability is S(t) = P(T > t), so every curve is continuous from the right. A kind supplies the cumulative hazard H
+    = −ln S and the hazard, which stay accurate long after S has underflowed, and overrides whatever else it has a
+    closed form for. The private methods get flat arrays, with floating-point warnings off.
 
-    Where a lifetime carries doubt about the true distribution, its curves are predictive: the average over that
-    doubt. `draw` samples the true distribution itself.
+    Where the true distribution is uncertain, as in a prior or a posterior, the curves are predictive: the average over
+    that uncertainty. `draw` samples the true distribution itself.
     """
 
     drawn_in_steps = False
@@ -140,35 +140,37 @@ class Lifetime(ABC):
         """Whether the mean comes from a formula. If not, it costs an integral."""
         return type(self)._mean is not Lifetime._mean
 
-    def limited_mean(self, ages: ArrayLike) -> Floats:
-        """∫₀ᵗ S: the mean time in service of a part that is removed at age t."""
+    def restricted_mean_life(self, ages: ArrayLike) -> Floats:
+        """The restricted mean life ∫₀ᵗ S: the mean time in service of a part that is removed at age t."""
         t = np.asarray(ages, dtype=float)
         reach = float(t.max(initial=0))
         if reach == np.inf:
-            return np.where(t < np.inf, self.limited_mean(np.where(t < np.inf, t, 0)), self.mean)
+            return np.where(t < np.inf, self.restricted_mean_life(np.where(t < np.inf, t, 0)), self.mean)
         curve = self._time_in_service if reach <= self.span[1] else self._integrate_reliability(reach)
         born = np.exp(-self._profile[0])
         return _elementwise(lambda x: np.where(x <= self.span[0], born * x, np.clip(curve(x)[0], 0, x)), t)
+
+    limited_mean = restricted_mean_life  # Programs written against the first release know it by this name.
 
     @quiet
     def mean_residual_life(self, ages: ArrayLike) -> Floats:
         """∫ₜ^∞ S / S(t): the mean life left to a survivor. NaN where there is no survivor."""
         t = np.asarray(ages, dtype=float)
         distinct, inverse = np.unique(t, return_inverse=True)
-        worn, hazard = self.cumulative_hazard(distinct), self.hazard(distinct)
+        cum_hazard, hazard = self.cumulative_hazard(distinct), self.hazard(distinct)
         # Far out, 1/h is right to within 1/H, while rounding an age moves H by 1e-16·t·h.
         steepness = distinct * hazard
-        far = (worn > 1e3) & (steepness > 1e7) & (worn * steepness > 1e14)
-        life = np.where(np.isfinite(worn), 1 / hazard, np.nan)
-        near = np.isfinite(worn) & ~far
+        far = (cum_hazard > 1e3) & (steepness > 1e7) & (cum_hazard * steepness > 1e14)
+        life = np.where(np.isfinite(cum_hazard), 1 / hazard, np.nan)
+        near = np.isfinite(cum_hazard) & ~far
         if near.any():
-            life[near] = self._residual_life(distinct[near], worn[near])
+            life[near] = self._residual_life(distinct[near], cum_hazard[near])
         return life[inverse].reshape(t.shape)
 
     # What a part that is repaired, not replaced, goes through.
 
     def expected_repairs(self, ages: ArrayLike) -> Floats:
-        """Λ(t): the expected number of minimal repairs by age t, averaged over any doubt."""
+        """Λ(t): the expected number of minimal repairs by age t, averaged over any uncertainty."""
         return _at_ages(self._expected_repairs, ages)
 
     @property
@@ -184,15 +186,15 @@ class Lifetime(ABC):
         # Only growth is added up: taking the jumps out of H would cancel where one of them is huge.
         before, after = self.cumulative_hazard_before(atoms), np.append(0, self.cumulative_hazard(atoms))
         steps = np.maximum(before - after[:-1], 0) - np.expm1(before - after[1:])
-        passed, worn = np.searchsorted(atoms, t, "right"), self._cumulative_hazard(t)
-        repairs = np.append(0, np.cumsum(steps))[passed] + np.maximum(worn - after[passed], 0)
-        return np.where(worn < np.inf, repairs, np.inf)
+        passed, cum_hazard = np.searchsorted(atoms, t, "right"), self._cumulative_hazard(t)
+        repairs = np.append(0, np.cumsum(steps))[passed] + np.maximum(cum_hazard - after[passed], 0)
+        return np.where(cum_hazard < np.inf, repairs, np.inf)
 
-    # Doubt about the true distribution.
+    # Uncertainty about the true distribution.
 
     @property
     def is_certain(self) -> bool:
-        """Whether these curves are the true distribution, with no doubt about it."""
+        """Whether these curves are the true distribution, with no uncertainty about it."""
         return True
 
     def draw(self, ages: Floats, count: int, rng: np.random.Generator, *, repairs: bool = False) -> Floats:
@@ -201,7 +203,7 @@ class Lifetime(ABC):
         return np.broadcast_to(curve, (count, len(ages)))
 
     def given_survival(self, age: float) -> "Lifetime":
-        """What to believe of ages past `age`, once a part is known to have reached it."""
+        """This lifetime updated by Bayes' rule with one part that has survived to `age`. Ages still count from new."""
         return self
 
     # The members of a mixture, at any depth of mixtures within it. Any other lifetime is its own only member.
@@ -220,18 +222,19 @@ class Lifetime(ABC):
 
     @property
     def costed_by_member(self) -> bool:
+        """Whether a policy is to be costed on each member and then averaged. See `averaging`."""
         return self.averaging == "costs" and len(self.member_weights) > 1
 
     # The numerical fallbacks.
 
     @cached_property
     def span(self) -> tuple[float, float]:
-        """Ages before which next to nothing fails, save at 0, and after which next to nothing does."""
-        at_birth, worn = self._profile[0], self._profile[1:]
-        start = max(int(np.searchsorted(worn, at_birth + 1e-11)) - 1, 0)
-        level = min(at_birth + _NONE_LEFT, worn[-1])
-        end = int(np.searchsorted(worn, level))
-        if worn[-1] == at_birth:
+        """The range of ages that holds all but a negligible share of the failures, apart from any at age 0."""
+        at_birth, cum_hazard = self._profile[0], self._profile[1:]
+        start = max(int(np.searchsorted(cum_hazard, at_birth + 1e-11)) - 1, 0)
+        level = min(at_birth + _NONE_LEFT, cum_hazard[-1])
+        end = int(np.searchsorted(cum_hazard, level))
+        if cum_hazard[-1] == at_birth:
             return 0.5, 1.0
         finer = LADDER[min(end, len(LADDER) - 1)] * _WITHIN_A_RUNG
         rung = int(np.searchsorted(self.cumulative_hazard(finer[:-1]), level))
@@ -248,6 +251,7 @@ class Lifetime(ABC):
 
     @cached_property
     def _profile(self) -> Floats:
+        """H at age 0, and then at each age of `LADDER`."""
         return np.maximum.accumulate(self.cumulative_hazard(np.append(0, LADDER)))
 
     @cached_property
@@ -258,6 +262,7 @@ class Lifetime(ABC):
         return approximate(self.reliability, self.knots(end)).integral()
 
     def _age_at(self, levels: Floats) -> Floats:
+        """The inverse of H, by a search. A kind with a closed form overrides it."""
         last = levels == np.inf
         reached = ~last & (levels * (1 - 1e-14) <= self._profile[-1])
         ages = np.full(len(levels), np.inf)
@@ -279,9 +284,9 @@ class Lifetime(ABC):
     def _search_ages(self, levels: Floats) -> Floats:
         rung = min(int(np.searchsorted(self._profile[1:], levels.max(initial=0))), len(LADDER) - 1)
         knots = self.knots(float(LADDER[rung]))
-        worn = np.maximum.accumulate(self.cumulative_hazard(knots))
+        cum_hazard = np.maximum.accumulate(self.cumulative_hazard(knots))
         # A level that a plateau or an atom meets to within rounding is met there.
-        after = np.searchsorted(worn, levels * (1 - 1e-14))
+        after = np.searchsorted(cum_hazard, levels * (1 - 1e-14))
         ages = np.append(knots, np.inf)[after]
         inside = np.flatnonzero((after > 0) & (after < len(knots)))
         overshoot = self.cumulative_hazard_before(ages[inside]) - levels[inside]
@@ -291,7 +296,7 @@ class Lifetime(ABC):
         ages[inside] = find_roots(
             lambda x, which: np.log(self._cumulative_hazard(x) / wanted[which]),
             (knots[before], just_before(ages[inside])),
-            (np.log(worn[before] / wanted), np.log1p(overshoot / wanted)),
+            (np.log(cum_hazard[before] / wanted), np.log1p(overshoot / wanted)),
         )
         return ages
 
@@ -300,8 +305,8 @@ class Lifetime(ABC):
         at_birth = self._profile[:1]
         return float(np.exp(-at_birth[0]) * self._residual_life(np.zeros(1), at_birth)[0])
 
-    def _residual_life(self, ages: Floats, worn: Floats) -> Floats:
-        """Integrate S from each age to the next, as a share of S there, and add up from the far end."""
+    def _residual_life(self, ages: Floats, cum_hazard: Floats) -> Floats:
+        """The mean residual life at increasing ages, given H there: S is integrated between them, from the far end."""
         further = self._profile[1:] if ages[-1] == 0 else self.cumulative_hazard(ages[-1] + LADDER)
         log_areas = np.log(LADDER) - further
         last = int(np.flatnonzero(log_areas >= log_areas.max() - _NONE_LEFT)[-1]) + 1
@@ -312,17 +317,17 @@ class Lifetime(ABC):
             power = (further[-1] - further[-2]) / np.log(LADDER[-1] / LADDER[-2])
             if power <= 1 + 1e-9:
                 return np.full(len(ages), np.inf)
-            beyond = np.exp(log_areas[-1] + worn[-1]) / (power - 1)
+            beyond = np.exp(log_areas[-1] + cum_hazard[-1]) / (power - 1)
         knots = self.knots(float(np.nextafter(ages[-1] + LADDER[last], np.inf)))
         knots = np.union1d(ages, knots[knots > ages[0]])
 
         def survivors(t: Floats) -> Floats:
-            return np.exp(worn[np.searchsorted(ages, t, "right") - 1] - self.cumulative_hazard(t))
+            return np.exp(cum_hazard[np.searchsorted(ages, t, "right") - 1] - self.cumulative_hazard(t))
 
         curve = approximate(survivors, knots)
         stretches = np.add.reduceat(curve.areas()[0], np.searchsorted(curve.knots, ages))
         stretches[-1] += beyond
-        return np.exp(np.logaddexp.accumulate((np.log(stretches) - worn)[::-1])[::-1] + worn)
+        return np.exp(np.logaddexp.accumulate((np.log(stretches) - cum_hazard)[::-1])[::-1] + cum_hazard)
 
 
 class _Stretched(Lifetime):

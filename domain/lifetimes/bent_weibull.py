@@ -1,4 +1,4 @@
-"""Doubt about which of many smooth lifetimes is the true one, each a sum of Weibull hazards that may bend."""
+"""A mixture of smooth lifetimes, each a sum of Weibull hazards that may bend. A plan's posterior is usually one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ def bent(log_ratio: Floats, before: Floats, after: Floats) -> tuple[Floats, Floa
     return value, late
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class BentWeibullMixture(Ensemble):
     """Each row is a term of its `member`'s cumulative hazard: 2·level/(x^−shape_before + x^−shape_after).
 
@@ -56,9 +56,9 @@ class BentWeibullMixture(Ensemble):
         checks.positive(self.scale, "scale")
         if not len(self.weights):
             raise InvalidInput("Give a weight for each member, and at least one.", "weights")
-        object.__setattr__(self, "weights", checks.shares(self.weights, "weights"))
+        vars(self).update(weights=checks.shares(self.weights, "weights"))
         for name in _TERM_COLUMNS:
-            object.__setattr__(self, name, frozen(getattr(self, name)))
+            vars(self)[name] = frozen(getattr(self, name))
             checks.length(len(getattr(self, name)), len(self.member), "`member`", name)
         steps, last = np.diff(self.member, prepend=-1), len(self.weights) - 1
         if not len(steps) or steps[0] != 1 or ((steps != 0) & (steps != 1)).any() or self.member[-1] != last:
@@ -109,12 +109,11 @@ class BentWeibullMixture(Ensemble):
             powers = lines @ line if t.ndim == 1 else lines[..., :1] * log_ages[rows] + lines[..., 1:]
             np.exp(powers, out=powers)
             powers[0] += powers[1]
-            worn: Floats = np.reciprocal(powers[0], out=powers[0])
-            return worn
+            return np.asarray(np.reciprocal(powers[0], out=powers[0]))
 
-        worn = self._summed(which, curves)
-        worn[..., t == 0] = 0
-        return worn
+        cum_hazard = self._summed(which, curves)
+        cum_hazard[..., t == 0] = 0
+        return cum_hazard
 
     def _member_hazards(self, which: Integers, t: Floats) -> Floats:
         def curves(rows: Integers, terms: Integers) -> Floats:

@@ -53,7 +53,7 @@ class GeneralizedTrapezoidal(Lifetime):
         return rise / total, top / total, fall / total
 
     @cached_property
-    def _worn_at_fall(self) -> float:
+    def _cum_hazard_at_fall(self) -> float:
         rise, top, fall = self._stages
         return -math.log1p(-rise - top) if fall > 0.5 else -math.log(fall) if fall else math.inf
 
@@ -61,23 +61,23 @@ class GeneralizedTrapezoidal(Lifetime):
         falling = t >= self.mode_high
         count = np.count_nonzero(falling)
         if count == len(t):
-            return self._worn_falling(t)
+            return self._cum_hazard_falling(t)
         if not count and self.mode_low == self.mode_high:
-            return self._worn_rising(t)
-        worn = np.empty(len(t))
+            return self._cum_hazard_rising(t)
+        cum_hazard = np.empty(len(t))
         if count:
-            worn[falling] = self._worn_falling(t[falling])
+            cum_hazard[falling] = self._cum_hazard_falling(t[falling])
         rising = ~falling
         if self.mode_low < self.mode_high:
             level = rising & (t >= self.mode_low)
-            worn[level] = self._worn_level(t[level])
+            cum_hazard[level] = self._cum_hazard_level(t[level])
             rising ^= level
-        worn[rising] = self._worn_rising(t[rising])
-        return worn
+        cum_hazard[rising] = self._cum_hazard_rising(t[rising])
+        return cum_hazard
 
     # Each stage measures from whichever of its ends is nearer, to keep the digits of both F and S.
 
-    def _worn_rising(self, t: Floats) -> Floats:
+    def _cum_hazard_rising(self, t: Floats) -> Floats:
         rise, top, fall = self._stages
         width = self.mode_low - self.lower
         if not width:
@@ -89,7 +89,7 @@ class GeneralizedTrapezoidal(Lifetime):
         log_done = np.where(done < 0.5, np.log(done), np.log1p((t - self.mode_low) / width))
         return np.where(failed < 0.5, -np.log1p(-failed), -np.log(top + fall - rise * np.expm1(self.m * log_done)))
 
-    def _worn_level(self, t: Floats) -> Floats:
+    def _cum_hazard_level(self, t: Floats) -> Floats:
         rise, top, fall = self._stages
         width, height = self.mode_high - self.mode_low, top / (self.alpha + 1)
         done = (t - self.mode_low) / width
@@ -100,10 +100,10 @@ class GeneralizedTrapezoidal(Lifetime):
         left = fall + height * rest * (2 - rest + self.alpha * rest)
         return np.where(failed < 0.5, -np.log1p(-failed), -np.log(left))
 
-    def _worn_falling(self, t: Floats) -> Floats:
+    def _cum_hazard_falling(self, t: Floats) -> Floats:
         if self.mode_high == self.upper:
             return np.full(len(t), np.inf)
-        return self._worn_at_fall + self.n * np.log1p((t - self.mode_high) / np.maximum(self.upper - t, 0))
+        return self._cum_hazard_at_fall + self.n * np.log1p((t - self.mode_high) / np.maximum(self.upper - t, 0))
 
     def _hazard(self, t: Floats) -> Floats:
         rise, top, _ = self._stages
@@ -122,13 +122,13 @@ class GeneralizedTrapezoidal(Lifetime):
     def _age_at(self, levels: Floats) -> Floats:
         rise, top, _ = self._stages
         failed = -np.expm1(-levels)
-        ages = self.mode_high - (self.upper - self.mode_high) * np.expm1((self._worn_at_fall - levels) / self.n)
+        ages = self.mode_high - (self.upper - self.mode_high) * np.expm1((self._cum_hazard_at_fall - levels) / self.n)
         level: Floats | float = self.mode_low
         if top:
             area = (failed - rise) / top * (self.alpha + 1)
             done = area / (self.alpha + np.sqrt(np.maximum(self.alpha**2 + (1 - self.alpha) * area, 0)))
             level = self.mode_low + (self.mode_high - self.mode_low) * np.minimum(done, 1)
-        ages = np.where(levels <= self._worn_at_fall, level, np.minimum(ages, self.upper))
+        ages = np.where(levels <= self._cum_hazard_at_fall, level, np.minimum(ages, self.upper))
         if rise:
             rising = self.lower + (self.mode_low - self.lower) * (failed / rise) ** (1 / self.m)
             ages = np.where(failed < rise, rising, ages)
@@ -146,9 +146,7 @@ class GeneralizedTrapezoidal(Lifetime):
         corners = {self.lower, self.mode_low, self.mode_high, self.upper}
         return np.array(sorted(age for age in corners if 0 < age <= until), dtype=float)
 
-    @property
-    def final_hazard(self) -> float:
-        return math.inf
+    final_hazard = math.inf
 
     def stretched(self, factor: float) -> "GeneralizedTrapezoidal":
         lower, low, high, upper = (age * factor for age in (self.lower, self.mode_low, self.mode_high, self.upper))

@@ -22,7 +22,7 @@ class Cause:
 
 @dataclass(frozen=True, eq=False, init=False)
 class CompetingRisks(Lifetime):
-    """S is the product of the causes' reliabilities. Any doubt about one cause is independent of the others."""
+    """S is the product of the causes' reliabilities. Any uncertainty about one cause is independent of the others."""
 
     causes: tuple[Cause, ...]
 
@@ -30,7 +30,7 @@ class CompetingRisks(Lifetime):
         if not causes:
             raise InvalidInput("Give at least one cause.", "causes")
         checks.distinct_names([cause.name for cause in causes], "causes")
-        object.__setattr__(self, "causes", tuple(causes))
+        vars(self).update(causes=tuple(causes))
 
     @property
     def parts(self) -> tuple[Lifetime, ...]:

@@ -19,13 +19,13 @@ EXACT_DRAWS_UP_TO = 200  # Recorded ages. Past that, the ages between two asked 
 
 @dataclass(frozen=True, eq=False)
 class _RiskTable:
-    """What the records say at 0 and at each age where a unit enters, fails or leaves."""
+    """The risk set at age 0 and at each age where a unit enters, fails or is suspended, with the base's H there."""
 
     age: Floats
     failures: Floats
     at_risk_after: Floats
     at_risk_at_birth: float
-    base_worn: Floats
+    base_cum_hazard: Floats
 
 
 def _previous(column: Floats, block: slice, first: float) -> Floats:
@@ -35,11 +35,12 @@ def _previous(column: Floats, block: slice, first: float) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class DirichletProcess(Lifetime):
-    """A distribution believed to be near `base`, as firmly as `concentration` records would make one, given `records`.
+    """The posterior after `records` of a prior centred on `base`, which is worth `concentration` records.
 
     With c the concentration, S₀ the base and Y(t) the units that have entry_age < t ≤ age: between recorded ages
     S(v)/S(u) = (c·S₀(v) + Y)/(c·S₀(u) + Y), and d failures at t multiply S by 1 − d/(c·S₀(t) + Y(t)).
-    A unit that is removed at the age of a failure was at risk of it, so c → 0 gives Kaplan–Meier.
+    So it takes right censoring (suspensions) and left truncation, but no interval censoring. A unit that is suspended
+    at the age of a failure was at risk of it, so c → 0 gives Kaplan–Meier.
 
     >>> from domain.lifetimes.bounded import Gtsp
     >>> prior = DirichletProcess(Gtsp(lower=0, mode=5, upper=10, m=2, n=2), concentration=2)
@@ -60,10 +61,10 @@ class DirichletProcess(Lifetime):
         if given.inspected.any():
             message = (
                 "A Dirichlet process cannot take failures found at inspections. "
-                "Use /v1/plan with method `parametric`, or /v1/posterior/score."
+                "Use `plan()` with method `parametric`, or `score()`."
             )
             raise InvalidInput(message, "records", "last_ok_age", int(given.inspected.argmax()))
-        object.__setattr__(self, "records", with_ties_spread(given).merged())
+        vars(self).update(records=with_ties_spread(given).merged())
         end = self._end()
         if end == math.inf:
             return
@@ -102,9 +103,9 @@ class DirichletProcess(Lifetime):
     def _end(self) -> float:
         """The first recorded age at which the posterior has no survivors."""
         table = self._table
-        end = int(np.searchsorted(self._worn, np.inf))
+        end = int(np.searchsorted(self._cum_hazards, np.inf))
         # Past the base's support, nothing but the units still at risk keeps the reliability above 0.
-        beyond = int(np.searchsorted(table.base_worn, np.inf))
+        beyond = int(np.searchsorted(table.base_cum_hazard, np.inf))
         unwatched = np.flatnonzero(table.at_risk_after[beyond:end] == 0)
         if len(unwatched):
             end = beyond + int(unwatched[0])
@@ -132,11 +133,11 @@ class DirichletProcess(Lifetime):
         return _RiskTable(ages, failures, at_risk_after, at_birth, self.base.cumulative_hazard(ages))
 
     @cached_property
-    def _worn(self) -> Floats:
+    def _cum_hazards(self) -> Floats:
         return self._accumulate(0)
 
     @cached_property
-    def _worn_with_one_more(self) -> Floats:
+    def _cum_hazards_with_one_more(self) -> Floats:
         return self._accumulate(1)
 
     @quiet
@@ -145,7 +146,11 @@ class DirichletProcess(Lifetime):
         table = self._table
         steps, log_c = np.empty(len(table.age)), math.log(self.concentration)
         for block in blocks(len(steps), 1 << 13):
-            start, end, failures = _previous(table.base_worn, block, 0), table.base_worn[block], table.failures[block]
+            start, end, failures = (
+                _previous(table.base_cum_hazard, block, 0),
+                table.base_cum_hazard[block],
+                table.failures[block],
+            )
             exposed = _previous(table.at_risk_after, block, table.at_risk_at_birth) + extra
             spared, prior = exposed - failures, self.concentration * np.exp(-end)
             # A stretch and the failures that end it are one step: (c·S₀(u) + Y)/(c·S₀(v) + Y − d).
@@ -168,8 +173,10 @@ class DirichletProcess(Lifetime):
     def _cumulative_hazard(self, t: Floats, extra: int = 0) -> Floats:
         table = self._table
         row = np.searchsorted(table.age, t, "right") - 1
-        since = self._stretch(table.base_worn[row], self.base._cumulative_hazard(t), table.at_risk_after[row] + extra)
-        return (self._worn_with_one_more if extra else self._worn)[row] + since
+        since = self._stretch(
+            table.base_cum_hazard[row], self.base._cumulative_hazard(t), table.at_risk_after[row] + extra
+        )
+        return (self._cum_hazards_with_one_more if extra else self._cum_hazards)[row] + since
 
     def _hazard(self, t: Floats) -> Floats:
         at_risk = self._table.at_risk_after[np.searchsorted(self._table.age, t, "right") - 1]
@@ -189,9 +196,7 @@ class DirichletProcess(Lifetime):
     def final_hazard(self) -> float:
         return self.base.final_hazard
 
-    @property
-    def is_certain(self) -> bool:
-        return False
+    is_certain = False
 
     @quiet
     def draw(self, ages: Floats, count: int, rng: np.random.Generator, *, repairs: bool = False) -> Floats:
@@ -204,19 +209,19 @@ class DirichletProcess(Lifetime):
         recorded = self._table.age[self._table.age < ages[-1]]
         few = len(recorded) <= EXACT_DRAWS_UP_TO
         grid = np.union1d(ages, np.append(recorded, just_before(self.atoms(ages[-1])))) if few else ages
-        worn = self._cumulative_hazard(grid)
-        step = np.nan_to_num(np.diff(worn, prepend=0), nan=np.inf, posinf=np.inf)
+        cum_hazard = self._cumulative_hazard(grid)
+        step = np.nan_to_num(np.diff(cum_hazard, prepend=0), nan=np.inf, posinf=np.inf)
         step_with_one_more = np.diff(self._cumulative_hazard(grid, 1), prepend=0)
         mean, mean_with_one_more = -np.expm1(-step), -np.expm1(-step_with_one_more)
         size = np.clip(mean_with_one_more / np.maximum(mean - mean_with_one_more, 0), 1e-100, 1e15)
         random = (mean > 1e-14) & (mean < 1) & (size > 0)
         a, b = (np.maximum(size[random] * share[random], 1e-300) for share in (mean, np.exp(-step)))
-        expected, asked = self.expected_repairs(grid) if repairs else worn, np.searchsorted(grid, ages)
+        expected, asked = self.expected_repairs(grid) if repairs else cum_hazard, np.searchsorted(grid, ages)
         curves = np.empty((count, len(ages)))
         for block in blocks(count, (1 << 16) // len(grid)):
             chance = np.tile(np.maximum(mean, 0), (block.stop - block.start, 1))
             chance[:, random] = np.minimum(rng.beta(a, b, (len(chance), len(a))), 1 - 1e-16)  # So that H stays finite.
-            drawn = scaled_repairs(chance, expected, worn) if repairs else np.cumsum(-np.log1p(-chance), axis=1)
+            drawn = scaled_repairs(chance, expected, cum_hazard) if repairs else np.cumsum(-np.log1p(-chance), axis=1)
             curves[block] = drawn[:, asked]
         return curves
 

@@ -1,4 +1,4 @@
-"""Doubt about which of many lifetimes of one family is the true one."""
+"""A mixture of many lifetimes of one family, of which one is the true one."""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from domain.arrays import Floats, Integers, blocks, blockwise, quiet
+from domain.errors import brief
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import blend, blend_hazards, choose, surviving_shares
 
@@ -37,6 +38,9 @@ class Ensemble(Lifetime):
     def reweighted(self, weights: Floats) -> "Ensemble":
         """The same members with other weights."""
 
+    def __repr__(self) -> str:
+        return brief(self, f"{len(self.held):,} members")
+
     @cached_property
     def held(self) -> Integers:
         """The numbers of the members that have any weight."""
@@ -59,18 +63,20 @@ class Ensemble(Lifetime):
         return self._member_cumulative_hazards(self.held[numbers], ages)
 
     def _pooled(self, pool: Callable[[Floats, Floats], Floats], t: Floats) -> Floats:
-        """Apply `pool` to one block of ages after another, and to the members' H there."""
+        """Evaluate `pool(ages, H of each member)` at the ages `t`, a block at a time to bound the memory."""
         size = max(_VALUES_AT_ONCE // len(self.held), 8)
         return blockwise(lambda ages: pool(ages, self._member_cumulative_hazards(self.held, ages)), t, size)
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
-        return self._pooled(lambda _, worn: blend(self.shares, worn), t)
+        return self._pooled(lambda _, cum_hazard: blend(self.shares, cum_hazard), t)
 
     def _hazard(self, t: Floats) -> Floats:
-        return self._pooled(lambda x, worn: blend_hazards(self.shares, worn, self._member_hazards(self.held, x)), t)
+        return self._pooled(
+            lambda x, cum_hazard: blend_hazards(self.shares, cum_hazard, self._member_hazards(self.held, x)), t
+        )
 
     def _expected_repairs(self, t: Floats) -> Floats:
-        return self._pooled(lambda _, worn: self.shares @ worn, t)
+        return self._pooled(lambda _, cum_hazard: self.shares @ cum_hazard, t)
 
     @property
     def final_hazard(self) -> float:
@@ -94,9 +100,9 @@ class Ensemble(Lifetime):
 
     @quiet
     def given_survival(self, age: float) -> Lifetime:
-        worn = self._member_cumulative_hazards(self.held, np.array([age], dtype=float))
-        if worn.min() == np.inf:
+        cum_hazard = self._member_cumulative_hazards(self.held, np.array([age], dtype=float))
+        if cum_hazard.min() == np.inf:
             return self  # No member leaves a survivor, so there is nothing to choose between them by.
         weights = np.zeros(len(self.weights))
-        weights[self.held] = surviving_shares(self.shares, worn)[:, 0]
+        weights[self.held] = surviving_shares(self.shares, cum_hazard)[:, 0]
         return self.reweighted(weights)

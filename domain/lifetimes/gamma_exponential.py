@@ -1,4 +1,4 @@
-"""A constant failure rate that is itself in doubt."""
+"""A constant failure rate that is itself uncertain (the Lomax distribution)."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ SHAPES = (0.02, 1e13)
 class GammaExponential(Lifetime):
     """An exponential life whose failure rate is gamma distributed: S(t) = (rate/(rate + t))^shape.
 
-    The belief is worth `shape` failures in a time `rate`. Its hazard falls because survival is good news about the
+    The gamma is worth `shape` failures in a time `rate`. The hazard falls because survival is good news about the
     failure rate, not because the part improves.
 
     >>> float(GammaExponential(shape=2, rate=100).reliability(100).round(4))
@@ -46,12 +46,10 @@ class GammaExponential(Lifetime):
     def _mean(self) -> float:
         return self.rate / (self.shape - 1) if self.shape > 1 else math.inf
 
-    def _residual_life(self, ages: Floats, worn: Floats) -> Floats:
+    def _residual_life(self, ages: Floats, cum_hazard: Floats) -> Floats:
         return (self.rate + ages) / (self.shape - 1) if self.shape > 1 else np.full(len(ages), np.inf)
 
-    @property
-    def final_hazard(self) -> float:
-        return 0.0
+    final_hazard = 0.0
 
     def _expected_repairs(self, t: Floats) -> Floats:
         return self.final_repair_rate * t
@@ -60,9 +58,7 @@ class GammaExponential(Lifetime):
     def final_repair_rate(self) -> float:
         return self.shape / self.rate
 
-    @property
-    def is_certain(self) -> bool:
-        return False
+    is_certain = False
 
     def draw(self, ages: Floats, count: int, rng: np.random.Generator, *, repairs: bool = False) -> Floats:
         failure_rates: Floats = special.gammaincinv(self.shape, stratified(count, rng)) / self.rate

@@ -42,8 +42,8 @@ def alive_at_edges(failing: Floats, surviving: float) -> Floats:
 
 
 @quiet
-def worn_of(failed: ArrayLike, alive: ArrayLike) -> Floats:
-    """H from whichever of F and S is the smaller, and so has the more digits."""
+def cum_hazard_of(failed: ArrayLike, alive: ArrayLike) -> Floats:
+    """The cumulative hazard, from whichever of the shares failed and alive is the smaller, and so has more digits."""
     return np.where(np.less(failed, 0.5), -np.log1p(np.negative(failed)), -np.log(alive))
 
 
@@ -71,15 +71,13 @@ class Histogram(Lifetime):
             except InvalidInput as error:
                 cure = " Or give a `tail` for the parts that outlast the last edge." if shares.sum() < 1 else ""
                 raise InvalidInput(f"{error}{cure}", "probabilities") from None
-        object.__setattr__(self, "edges", ages)
-        object.__setattr__(self, "probabilities", shares)
-        object.__setattr__(self, "tail", tail)
+        vars(self).update(edges=ages, probabilities=shares, tail=tail)
         if tail is not None:
             self._check_tail(tail)
 
     @quiet
     def _check_tail(self, tail: Weibull) -> None:
-        total, last, worn = self._failed[-1], self.edges[-1], self._worn[-1]
+        total, last, cum_hazard = self._failed[-1], self.edges[-1], self._edge_cum_hazards[-1]
         if tail.location:
             raise InvalidInput("Must be 0: a tail counts its ages from new.", "tail", "location")
         if total > 1 + _LOST_IN_ROUNDING or self.surviving <= 0:
@@ -88,16 +86,16 @@ class Histogram(Lifetime):
                 "less than 1, or set `tail` to null."
             )
             raise InvalidInput(message, "probabilities")
-        if abs(self._tail_worn - worn) <= _TAIL_ROUNDING * worn:
+        if abs(self._tail_cum_hazard - cum_hazard) <= _TAIL_ROUNDING * cum_hazard:
             return
         cure = (
-            f"At this shape, a scale of {last / worn ** (1 / tail.shape):.6g} meets them; or use /v1/histogram/fit."
-            if worn
+            f"At this shape, a scale of {last / cum_hazard ** (1 / tail.shape):.6g} meets them; or use `FailureCounts`."
+            if cum_hazard
             else "If nothing fails before that age, use a `weibull` with that `location`."
         )
         message = (
-            f"This tail has a share {-math.expm1(-self._tail_worn):.6g} failed by the last edge ({last:g}), but the "
-            f"probabilities sum to {total:.6g}. {cure}"
+            f"This tail has a share {-math.expm1(-self._tail_cum_hazard):.6g} failed by the last edge ({last:g}), "
+            f"but the probabilities sum to {total:.6g}. {cure}"
         )
         raise InvalidInput(message, "tail", "scale")
 
@@ -106,11 +104,11 @@ class Histogram(Lifetime):
         """The share that outlasts the last edge."""
         if self.tail is None:
             return 0.0
-        left, by_tail = 1 - math.fsum(self.probabilities), math.exp(-self._tail_worn)
+        left, by_tail = 1 - math.fsum(self.probabilities), math.exp(-self._tail_cum_hazard)
         return by_tail if max(left, by_tail) < _LOST_IN_ROUNDING else left
 
     @cached_property
-    def _tail_worn(self) -> float:
+    def _tail_cum_hazard(self) -> float:
         return float(self.tail.cumulative_hazard(self.edges[-1])) if self.tail else math.inf
 
     @cached_property
@@ -122,8 +120,8 @@ class Histogram(Lifetime):
         return alive_at_edges(self.probabilities, self.surviving)
 
     @cached_property
-    def _worn(self) -> Floats:
-        return np.maximum.accumulate(worn_of(self._failed, self._alive))
+    def _edge_cum_hazards(self) -> Floats:
+        return np.maximum.accumulate(cum_hazard_of(self._failed, self._alive))
 
     def _within(self, t: Floats) -> tuple[Floats, Floats, Floats]:
         """F, S and the density, for ages before the last edge."""
@@ -134,8 +132,8 @@ class Histogram(Lifetime):
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         failed, alive, _ = self._within(t)
-        beyond = np.maximum(self.tail._cumulative_hazard(t) - self._tail_worn, 0) if self.tail else np.inf
-        return np.where(t < self.edges[-1], worn_of(failed, alive), self._worn[-1] + beyond)
+        beyond = np.maximum(self.tail._cumulative_hazard(t) - self._tail_cum_hazard, 0) if self.tail else np.inf
+        return np.where(t < self.edges[-1], cum_hazard_of(failed, alive), self._edge_cum_hazards[-1] + beyond)
 
     def _hazard(self, t: Floats) -> Floats:
         _, alive, density = self._within(t)
@@ -145,13 +143,13 @@ class Histogram(Lifetime):
     def _age_at(self, levels: Floats) -> Floats:
         # A level that an empty interval meets to within rounding is met at its start.
         used = np.flatnonzero(self.probabilities)
-        place = np.searchsorted(self._worn[used + 1], levels * (1 - 1e-13))
+        place = np.searchsorted(self._edge_cum_hazards[used + 1], levels * (1 - 1e-13))
         inside = place < len(used)
         row = used[place[inside]]
-        done = -self._alive[row] * np.expm1(self._worn[row] - levels[inside]) / self.probabilities[row]
+        done = -self._alive[row] * np.expm1(self._edge_cum_hazards[row] - levels[inside]) / self.probabilities[row]
         ages = np.full(len(levels), self.edges[-1])
         if self.tail:
-            ages = np.maximum(ages, self.tail._age_at(levels - self._worn[-1] + self._tail_worn))
+            ages = np.maximum(ages, self.tail._age_at(levels - self._edge_cum_hazards[-1] + self._tail_cum_hazard))
         start, end = self.edges[row], self.edges[row + 1]
         ages[inside] = np.clip(start + (end - start) * done, start, end)
         return ages
@@ -161,9 +159,9 @@ class Histogram(Lifetime):
         if self.tail is None:
             return mean
         # ∫ S past the last edge is an incomplete gamma function, scaled from the tail's survivors to the histogram's.
-        share = float(special.gammaincc(1 / self.tail.shape, self._tail_worn))
-        area = self.tail.mean * share * math.exp(self._tail_worn - self._worn[-1])
-        if self._tail_worn < 1e-17:  # It may have underflowed, and with it the area before the last edge.
+        share = float(special.gammaincc(1 / self.tail.shape, self._tail_cum_hazard))
+        area = self.tail.mean * share * math.exp(self._tail_cum_hazard - self._edge_cum_hazards[-1])
+        if self._tail_cum_hazard < 1e-17:  # It may have underflowed, and with it the area before the last edge.
             area = self.tail.mean - self.edges[-1]
         return float(mean + self.surviving * self.edges[-1] + area)
 

@@ -1,4 +1,4 @@
-"""Weighted blends of lifetimes: a real blend of parts, or doubt about which lifetime is the true one."""
+"""Weighted sums of reliabilities: a `Population` of unlike parts, or a `Mixture` of lifetimes that may be true."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from domain import checks
 from domain.arrays import Floats, Integers, blockwise, quiet
-from domain.errors import InvalidInput
+from domain.errors import InvalidInput, brief, listed
 from domain.lifetimes.base import NO_AGES, Averaging, Lifetime
 from domain.numerics.piecewise import octaves
 
-_MOST_COMBINATIONS = 256  # Past this, the repairs of a population in doubt are averaged over a fixed sample.
+_MOST_COMBINATIONS = 256  # Past this, the repairs of an uncertain population are averaged over a fixed sample.
 _SAMPLE = 2048
 _DIED_OUT = 60.0
 
@@ -27,12 +27,12 @@ def union(ages: Iterable[Floats]) -> Floats:
     return NO_AGES if not lists else lists[0] if len(lists) == 1 else np.unique(np.concatenate(lists))
 
 
-def blend(weights: Floats, worn: Floats) -> Floats:
+def blend(weights: Floats, cum_hazard: Floats) -> Floats:
     """−ln Σ w·exp(−H) over the first axis of H, accurate both where little has failed and far in the tail."""
-    if worn.ndim > 2:
-        return blend(weights, worn.reshape(len(worn), -1)).reshape(worn.shape[1:])
-    least = worn.min(axis=0)
-    excess = least - worn
+    if cum_hazard.ndim > 2:
+        return blend(weights, cum_hazard.reshape(len(cum_hazard), -1)).reshape(cum_hazard.shape[1:])
+    least = cum_hazard.min(axis=0)
+    excess = least - cum_hazard
     change = weights @ np.expm1(excess)
     log_share = np.log1p(change)
     most = change < -0.999
@@ -41,20 +41,19 @@ def blend(weights: Floats, worn: Floats) -> Floats:
     return np.where(least < np.inf, least - log_share, np.inf)
 
 
-def surviving_shares(weights: Floats, worn: Floats) -> Floats:
+def surviving_shares(weights: Floats, cum_hazard: Floats) -> Floats:
     """Each component's share of the survivors, given a row of H for each."""
-    alive = weights[:, None] * np.exp(worn.min(axis=0) - worn)
-    shares: Floats = alive / alive.sum(axis=0)
-    return shares
+    alive = weights[:, None] * np.exp(cum_hazard.min(axis=0) - cum_hazard)
+    return np.asarray(alive / alive.sum(axis=0))
 
 
-def blend_hazards(weights: Floats, worn: Floats, hazards: Floats) -> Floats:
-    """Pooled density over pooled reliability."""
-    shares = surviving_shares(weights, worn)
-    return np.where(worn.min(axis=0) < np.inf, np.where(shares > 0, shares * hazards, 0).sum(axis=0), np.inf)
+def blend_hazards(weights: Floats, cum_hazard: Floats, hazards: Floats) -> Floats:
+    """The hazard of a weighted sum of reliabilities: each component's hazard, weighted by its share of survivors."""
+    shares = surviving_shares(weights, cum_hazard)
+    return np.where(cum_hazard.min(axis=0) < np.inf, np.where(shares > 0, shares * hazards, 0).sum(axis=0), np.inf)
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Blend(Lifetime):
     """S = Σ w·S of the components. The weights may be on any scale, and are equal by default."""
 
@@ -66,8 +65,10 @@ class Blend(Lifetime):
             raise InvalidInput("Give at least one lifetime.", "components")
         given = np.ones(len(components)) if weights is None else np.asarray(weights, dtype=float)
         checks.length(len(given), len(components), "component", "weights")
-        object.__setattr__(self, "components", tuple(components))
-        object.__setattr__(self, "weights", checks.shares(given, "weights"))
+        vars(self).update(components=tuple(components), weights=checks.shares(given, "weights"))
+
+    def __repr__(self) -> str:
+        return brief(self, listed(self.components, 3))
 
     @cached_property
     def parts(self) -> tuple[Lifetime, ...]:
@@ -79,14 +80,14 @@ class Blend(Lifetime):
         """The weights of those components."""
         return self.weights[self.weights > 0]
 
-    def _each_worn(self, t: Floats) -> Floats:
+    def _each_cum_hazard(self, t: Floats) -> Floats:
         return np.array([part._cumulative_hazard(t) for part in self.parts])
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
-        return blend(self.shares, self._each_worn(t))
+        return blend(self.shares, self._each_cum_hazard(t))
 
     def _hazard(self, t: Floats) -> Floats:
-        return blend_hazards(self.shares, self._each_worn(t), np.array([part._hazard(t) for part in self.parts]))
+        return blend_hazards(self.shares, self._each_cum_hazard(t), np.array([part._hazard(t) for part in self.parts]))
 
     def _mean(self) -> float:
         return float(self.shares @ [part.mean for part in self.parts])
@@ -114,14 +115,17 @@ class Population(Blend):
 
     @quiet
     def _matters_until(self, part: Lifetime, until: float) -> float:
-        """A sort of part that has died out no longer shapes the curves, though its startups would recur for ever."""
+        """The age, up to `until`, at which this sort of part has died out. Its breakpoints past that change nothing."""
         ages = np.append(octaves(part.span[1], until), until)
         present = ~(part.cumulative_hazard(ages) - self.cumulative_hazard(ages) > _DIED_OUT)
         return min(until, 2 * float(ages[present].max(initial=part.span[1])))
 
     @cached_property
     def _resolved(self) -> Lifetime | None:
-        """The same lifetime with the doubt on the outside: a mixture of every population that this may be."""
+        """This population as a mixture of all the populations that it may be, if its components are mixtures.
+
+        None if they are not, or if the combinations are too many.
+        """
         if len(self.parts) == 1:
             return self.parts[0]
         options = [_alternatives(part) for part in self.parts]
@@ -139,14 +143,14 @@ class Population(Blend):
         if self._resolved:
             return self._resolved.draw(ages, count, rng, repairs=repairs)
         with np.errstate(all="ignore"):
-            worn = self._draw_worn(ages, count, rng)
+            cum_hazard = self._draw_cum_hazards(ages, count, rng)
             if not repairs:
-                return worn
+                return cum_hazard
             if self._sampled:
-                return worn + self._less_for_atoms(ages)
-            return repairs_of_steps(worn, self.expected_repairs(ages), self.cumulative_hazard(ages))
+                return cum_hazard + self._less_for_atoms(ages)
+            return repairs_of_steps(cum_hazard, self.expected_repairs(ages), self.cumulative_hazard(ages))
 
-    def _draw_worn(self, ages: Floats, count: int, rng: np.random.Generator) -> Floats:
+    def _draw_cum_hazards(self, ages: Floats, count: int, rng: np.random.Generator) -> Floats:
         return blend(self.shares, np.array([part.draw(ages, count, rng) for part in self.parts]))
 
     @cached_property
@@ -156,9 +160,12 @@ class Population(Blend):
 
     def _sample_mean(self, t: Floats) -> Floats:
         ages, place = np.unique(t, return_inverse=True)
-        return blockwise(lambda x: self._draw_worn(x, _SAMPLE, np.random.default_rng(0)).mean(axis=0), ages, 128)[place]
+        return blockwise(
+            lambda x: self._draw_cum_hazards(x, _SAMPLE, np.random.default_rng(0)).mean(axis=0), ages, 128
+        )[place]
 
     def _less_for_atoms(self, t: Floats) -> Floats:
+        """Λ − H, which is below 0 past an atom: H counts one as −ln(1 − p), where it needs only p repairs."""
         return np.nan_to_num(super()._expected_repairs(t) - self._cumulative_hazard(t))
 
     def _expected_repairs(self, t: Floats) -> Floats:
@@ -192,19 +199,19 @@ def _alternatives(lifetime: Lifetime) -> list[tuple[Lifetime, float]]:
     return [(option, share * chance) for member, share in members for option, chance in _alternatives(member)]
 
 
-def repairs_of_steps(drawn: Floats, repairs: Floats, worn: Floats) -> Floats:
+def repairs_of_steps(drawn: Floats, repairs: Floats, cum_hazard: Floats) -> Floats:
     """Λ of draws of H that move in steps, given the predictive Λ and H at the same ages.
 
     Each step is at most one repair. Several steps can fall between two ages, so the chance of failing between them
     is scaled to make the mean of the draws the predictive Λ.
     """
     chance = -np.expm1(-np.nan_to_num(np.diff(drawn, prepend=0), nan=np.inf, posinf=np.inf))
-    return scaled_repairs(chance, repairs, worn)
+    return scaled_repairs(chance, repairs, cum_hazard)
 
 
-def scaled_repairs(chance: Floats, repairs: Floats, worn: Floats) -> Floats:
+def scaled_repairs(chance: Floats, repairs: Floats, cum_hazard: Floats) -> Floats:
     """Add up drawn chances of failing between successive ages, scaled so that their mean is the predictive Λ."""
-    mean_chance = -np.expm1(-np.diff(worn, prepend=0))
+    mean_chance = -np.expm1(-np.diff(cum_hazard, prepend=0))
     scale = np.where(mean_chance > 0, np.diff(repairs, prepend=0) / mean_chance, 0)
     return np.where(np.isfinite(repairs), np.cumsum(chance * scale, axis=1), np.inf)
 
@@ -244,8 +251,7 @@ class Mixture(Blend):
         return curves
 
     def _expected_repairs(self, t: Floats) -> Floats:
-        repairs: Floats = self.shares @ np.array([part._expected_repairs(t) for part in self.parts])
-        return repairs
+        return np.asarray(self.shares @ np.array([part._expected_repairs(t) for part in self.parts]))
 
     @property
     def final_repair_rate(self) -> float:
@@ -265,7 +271,7 @@ class Mixture(Blend):
 
     def given_survival(self, age: float) -> Lifetime:
         with np.errstate(all="ignore"):
-            shares = surviving_shares(self.shares, self._each_worn(np.array([age])))[:, 0]
+            shares = surviving_shares(self.shares, self._each_cum_hazard(np.array([age])))[:, 0]
         alive = [part.given_survival(age) for part, share in zip(self.parts, shares, strict=True) if share > 0]
         return Mixture(alive, shares[shares > 0])
 

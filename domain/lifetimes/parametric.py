@@ -98,23 +98,22 @@ class Gamma(Lifetime):
     def _cumulative_hazard(self, t: Floats) -> Floats:
         z = t / self.scale
         early = z < self.shape
-        worn = np.empty(len(z))
-        worn[early] = -np.log1p(-special.gammainc(self.shape, z[early]))
-        worn[~early] = -np.log(special.gammaincc(self.shape, z[~early]))
-        far = (worn > 500) & (z < np.inf)
+        cum_hazard = np.empty(len(z))
+        cum_hazard[early] = -np.log1p(-special.gammainc(self.shape, z[early]))
+        cum_hazard[~early] = -np.log(special.gammaincc(self.shape, z[~early]))
+        far = (cum_hazard > 500) & (z < np.inf)
         if far.any():
-            worn[far] = np.log(self._far_hazard(z[far])) - self._log_density(z[far])
-        return worn
+            cum_hazard[far] = np.log(self._far_hazard(z[far])) - self._log_density(z[far])
+        return cum_hazard
 
     def _hazard(self, t: Floats) -> Floats:
-        z, worn = t / self.scale, self._cumulative_hazard(t)
-        hazard = np.exp(self._log_density(z) + worn)
-        hazard[worn > 500] = self._far_hazard(z[worn > 500])
+        z, cum_hazard = t / self.scale, self._cumulative_hazard(t)
+        hazard = np.exp(self._log_density(z) + cum_hazard)
+        hazard[cum_hazard > 500] = self._far_hazard(z[cum_hazard > 500])
         return hazard / self.scale
 
     def _log_density(self, z: Floats) -> Floats:
-        log_density: Floats = special.xlogy(self.shape - 1, z) - z - special.gammaln(self.shape)
-        return log_density
+        return np.asarray(special.xlogy(self.shape - 1, z) - z - special.gammaln(self.shape))
 
     def _far_hazard(self, z: Floats) -> Floats:
         """The hazard at scale 1 where S underflows, by Legendre's continued fraction for Γ(a, z)."""
@@ -160,9 +159,7 @@ class Lognormal(Lifetime):
     def _mean(self) -> float:
         return self.median * math.exp(self.sigma**2 / 2)
 
-    @property
-    def final_hazard(self) -> float:
-        return 0.0
+    final_hazard = 0.0
 
     def stretched(self, factor: float) -> "Lognormal":
         return Lognormal(self.median * factor, self.sigma)
@@ -188,9 +185,7 @@ class Gompertz(Lifetime):
     def _age_at(self, levels: Floats) -> Floats:
         return np.log1p(levels / self.shape) / self.rate
 
-    @property
-    def final_hazard(self) -> float:
-        return math.inf
+    final_hazard = math.inf
 
     def stretched(self, factor: float) -> "Gompertz":
         return Gompertz(self.shape, self.rate / factor)

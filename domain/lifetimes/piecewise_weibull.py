@@ -30,8 +30,7 @@ class PiecewiseWeibull(Lifetime):
     probabilities: Floats
 
     def __init__(self, ages: ArrayLike, probabilities: ArrayLike) -> None:
-        object.__setattr__(self, "ages", frozen(ages))
-        object.__setattr__(self, "probabilities", frozen(probabilities))
+        vars(self).update(ages=frozen(ages), probabilities=frozen(probabilities))
         check_points(self.ages, self.probabilities, least=2)
         checks.increasing(self.probabilities, "probabilities")
         checks.increasing(self.ages, "ages")
@@ -47,8 +46,7 @@ class PiecewiseWeibull(Lifetime):
     @quiet
     def shapes(self) -> Floats:
         """The slope of each line."""
-        shapes: Floats = np.log(self._levels[1:] / self._levels[:-1]) / np.log(self.ages[1:] / self.ages[:-1])
-        return shapes
+        return np.log(self._levels[1:] / self._levels[:-1]) / np.log(self.ages[1:] / self.ages[:-1])
 
     def _line(self, t: Floats) -> Integers:
         return np.searchsorted(self.ages[1:-1], t, "right")

@@ -1,4 +1,4 @@
-"""The life left to a part that has already run for a while."""
+"""The residual life of a part that has already run for a while."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,7 +29,7 @@ class Remaining(Lifetime):
 
     def __post_init__(self) -> None:
         checks.non_negative(self.age, "age")
-        if self._worn == np.inf:
+        if self._past_cum_hazard == np.inf:
             raise InvalidInput(f"No part of this lifetime outlasts age {self.age:g}; give an age that some do.", "age")
 
     @property
@@ -37,7 +37,7 @@ class Remaining(Lifetime):
         return (self.lifetime,)
 
     @cached_property
-    def _worn(self) -> float:
+    def _past_cum_hazard(self) -> float:
         return float(self.lifetime.cumulative_hazard(self.age))
 
     @cached_property
@@ -53,15 +53,15 @@ class Remaining(Lifetime):
 
     def _cumulative_hazard(self, t: Floats) -> Floats:
         ages = self._since_new(t)
-        worn = np.maximum(self.lifetime._cumulative_hazard(ages) - self._worn, 0)
+        cum_hazard = np.maximum(self.lifetime._cumulative_hazard(ages) - self._past_cum_hazard, 0)
         # Where the subtraction has cost digits, the integral of the hazard restores them, if the two agree.
-        close = np.flatnonzero((worn < 1e-3 * self._worn) | (t < 1e-3 * self.age))
+        close = np.flatnonzero((cum_hazard < 1e-3 * self._past_cum_hazard) | (t < 1e-3 * self.age))
         if len(close):
             hazard = self.lifetime.hazard(self.age + t[close] * _GAUSS_NODES[:, None]).mean(axis=0)
             integral = t[close] * hazard
-            agree = np.abs(integral - worn[close]) <= _ROUNDING * (self._worn + ages[close] * hazard)
-            worn[close] = np.where(agree & (hazard < np.inf), integral, worn[close])
-        return worn
+            agree = np.abs(integral - cum_hazard[close]) <= _ROUNDING * (self._past_cum_hazard + ages[close] * hazard)
+            cum_hazard[close] = np.where(agree & (hazard < np.inf), integral, cum_hazard[close])
+        return cum_hazard
 
     def _hazard(self, t: Floats) -> Floats:
         return self.lifetime._hazard(self._since_new(t))

@@ -36,8 +36,7 @@ class Startup(Lifetime):
         if every is not None:
             checks.positive(every, "every")
         ages = None if at is None else _distinct_ages(frozen(at))
-        for name, value in (("probability", probability), ("at", ages), ("every", every)):
-            object.__setattr__(self, name, value)
+        vars(self).update(probability=probability, at=ages, every=every)
 
     @cached_property
     def _period(self) -> tuple[float, float]:
@@ -96,9 +95,9 @@ class Startup(Lifetime):
             ages = np.append(self.at, np.inf)[np.fmin(number - 1, len(self.at)).astype(int)]
         return np.where(levels > 0, ages, 0.0)
 
-    def _residual_life(self, ages: Floats, worn: Floats) -> Floats:
+    def _residual_life(self, ages: Floats, cum_hazard: Floats) -> Floats:
         if self.every is None or self.probability == 0:
-            return super()._residual_life(ages, worn)
+            return super()._residual_life(ages, cum_hazard)
         return self._nth(self._startups_by(ages) + 1) - ages + self.every * (1 / self.probability - 1)
 
     @property

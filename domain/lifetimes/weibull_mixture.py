@@ -1,4 +1,4 @@
-"""Doubt about which of many Weibulls is the true one."""
+"""A mixture of Weibulls, of which one is the true one: the posterior of a Weibull's two parameters."""
 
 from dataclasses import dataclass
 from typing import get_args
@@ -15,7 +15,7 @@ from domain.lifetimes.ensemble import Ensemble
 from domain.lifetimes.parametric import WEIBULL_SHAPES, Weibull
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class WeibullMixture(Ensemble):
     """Weibulls with one failure-free period. The weights may be on any scale, and are equal by default.
 
@@ -48,19 +48,16 @@ class WeibullMixture(Ensemble):
         checks.each_positive(sizes, "scales")
         checks.non_negative(location, "location")
         checks.one_of(averaging, get_args(Averaging), "averaging")
-        object.__setattr__(self, "averaging", averaging)
-        object.__setattr__(self, "shapes", powers)
-        object.__setattr__(self, "scales", sizes)
-        object.__setattr__(self, "weights", checks.shares(given, "weights"))
-        object.__setattr__(self, "location", location)
+        vars(self).update(
+            averaging=averaging, shapes=powers, scales=sizes, weights=checks.shares(given, "weights"), location=location
+        )
 
     def member_lifetime(self, number: int) -> Weibull:
         row = self.held[number]
         return Weibull(float(self.shapes[row]), float(self.scales[row]), self.location)
 
     def _member_cumulative_hazards(self, which: Integers, t: Floats) -> Floats:
-        worn: Floats = (np.maximum(t - self.location, 0) / self.scales[which, None]) ** self.shapes[which, None]
-        return worn
+        return (np.maximum(t - self.location, 0) / self.scales[which, None]) ** self.shapes[which, None]
 
     def _member_hazards(self, which: Integers, t: Floats) -> Floats:
         shapes, scales = self.shapes[which, None], self.scales[which, None]

@@ -30,10 +30,12 @@ _MOST_STAGES = 250
 
 @dataclass(frozen=True, eq=False)
 class Particles:
+    """A weighted sample of a posterior, with a row of parameters for each point."""
+
     points: Floats
     weights: Floats
     log_evidence: float
-    """The logarithm of the prior's mean of the likelihood."""
+    """The log marginal likelihood."""
 
 
 @cache
@@ -47,8 +49,10 @@ def _normals(dimensions: int, round_: int) -> Floats:
 def sample_posterior(
     log_likelihood: LogLikelihood, dimensions: int, prior: NormalMixture = STANDARD, moves: int = 5, rounds: int = 2
 ) -> Particles:
-    """Importance sampling, for two or more `rounds` unless fewer leave plenty of points, and longer while that promises
-    enough. If it does not, stages of so many `moves` follow.
+    """Sample the posterior of so many parameters, whose first two have this `prior`.
+
+    Importance sampling goes on for `rounds`, or fewer or more as the effective sample size asks. If that stays too
+    small, sequential Monte Carlo takes over, with so many Metropolis `moves` in each stage.
     """
     # An unlikely component gets more than its share of the points, in case the evidence favours it.
     proposal = replace(prior, weights=prior.weights**0.6 / (prior.weights**0.6).sum())

@@ -95,8 +95,7 @@ class Piecewise:
         position = 2 * (x - left) / (self.knots[panels + 1] - left) - 1
         angle = np.arccos(np.minimum(np.maximum(position, -1), 1))
         basis = np.cos(angle[:, None] * np.arange(self.order))
-        values: Floats = np.einsum("cpk,pk->cp", self.coefficients[:, panels], basis)
-        return values
+        return np.asarray(np.einsum("cpk,pk->cp", self.coefficients[:, panels], basis))
 
     def part(self, panels: slice) -> "Piecewise":
         return Piecewise(self.knots[panels.start : panels.stop + 1], self.coefficients[:, panels])
@@ -109,14 +108,12 @@ class Piecewise:
 
     def areas(self) -> Floats:
         """The integral of each curve over each panel."""
-        areas: Floats = self.coefficients @ _integrating(self.order).sum(axis=1) * np.diff(self.knots)
-        return areas
+        return np.asarray(self.coefficients @ _integrating(self.order).sum(axis=1) * np.diff(self.knots))
 
     def stieltjes(self, integrands: slice, measures: slice) -> Floats:
         """∫ f dg within each panel, for curves f and g taken in pairs."""
         weighted = self.coefficients[integrands] @ _pairing(self.order)
-        integrals: Floats = (weighted * self.coefficients[measures]).sum(axis=2)
-        return integrals
+        return np.asarray((weighted * self.coefficients[measures]).sum(axis=2))
 
     def integral(self) -> "Piecewise":
         """The curves integrated from the first knot."""
@@ -210,5 +207,4 @@ def _fit(
 
 def octaves(start: float, end: float) -> Floats:
     """The powers of two between `start` and `end`: knots that suit a curve of any scale."""
-    powers: Floats = np.ldexp(1.0, np.arange(math.frexp(start)[1], math.frexp(math.nextafter(end, 0))[1]))
-    return powers
+    return np.ldexp(1.0, np.arange(math.frexp(start)[1], math.frexp(math.nextafter(end, 0))[1]))

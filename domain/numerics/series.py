@@ -21,5 +21,4 @@ def quotient(numerator: Floats, denominator: Floats) -> Floats:
     size = fft.next_fast_len(_PADDING * count, real=True)
     damping = np.exp(-_DAMPING / count * np.arange(count))
     transform = fft.rfft(numerator * damping, size) / fft.rfft(denominator[..., :count] * damping, size)
-    coefficients: Floats = fft.irfft(transform, size)[..., :count] / damping
-    return coefficients
+    return np.asarray(fft.irfft(transform, size)[..., :count] / damping)

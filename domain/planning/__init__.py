@@ -1,1 +1,1 @@
-"""The whole chain, from answers and records to a decision."""
+"""The whole chain for one part, from answers and records to a decision."""

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from domain.arrays import Integers
-from domain.errors import Caveat
-from domain.planning.belief import Belief
+from domain.errors import Caveat, listed
+from domain.planning.posterior import Posterior
 from domain.policies.recommendation import Question, Recommendation
 from domain.records import Records
 
@@ -16,41 +16,36 @@ _PILE = 3
 _MUCH_LONGER, _OTHER_SAVING, _SMALL_SAVING = 1.5, 0.15, 0.01
 
 
-def _in_words(advice: Recommendation) -> str:
-    if advice.interval == math.inf:
-        return "to run to failure"
-    saving = "" if advice.saving is None else f", saving {advice.saving:.0%}"
-    return f"to replace at {advice.interval:.4g}{saving}"
-
-
 def _named(rows: Integers, records: Records) -> str:
-    named = ", ".join(
+    each = [
         f"{row} ({'failed' if records.failed[row] else 'working'} at {records.age[row]:.6g})"
         for row in rows[:_ROWS_NAMED].tolist()
-    )
-    more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
-    return f"Row{'s' * (len(rows) > 1)} {named}{more} of the records, counted from 0,"
+    ]
+    return f"Row{'s' * (len(rows) > 1)} {listed(each, _ROWS_NAMED, len(rows))} of the records, counted from 0,"
 
 
-def suspects(rows: Integers, records: Records, otherwise: Recommendation | None, *, doubted: bool) -> Caveat:
-    """`otherwise` is the advice with the rows taken as right if the method `doubted` them, and else without them."""
+def suspects(rows: Integers, records: Records, otherwise: Recommendation | None, *, distrusted: bool) -> Caveat:
+    """Name the rows that are probably mistakes, and say what the advice would be `otherwise`.
+
+    That is with the rows taken as right if the method `distrusted` them, and without them if it did not.
+    """
     verdict, they, them = (
         ("are probably mistakes", "they", "them") if len(rows) > 1 else ("is probably a mistake", "it", "it")
     )
     subject = f"{_named(rows, records)} {verdict}"
-    if doubted:
+    if distrusted:
         effect = f"The plan gives {them} little weight. If {they} were right, "
         effect += (
-            f"the advice would be {_in_words(otherwise)}." if otherwise else f"no smooth lifetime would fit {them}."
+            f"the advice would be to {otherwise.in_words}." if otherwise else f"no smooth lifetime would fit {them}."
         )
     else:
         effect = f"This method believes {them}."
-        effect += f" Without {them} the advice would be {_in_words(otherwise)}." if otherwise else ""
+        effect += f" Without {them} the advice would be to {otherwise.in_words}." if otherwise else ""
     return Caveat("suspect_records", f"{subject}, such as a missed work order leaves. {effect} Check {them}.")
 
 
 def long_lived(rows: Integers, records: Records, advice: Recommendation, without: Recommendation) -> tuple[Caveat, ...]:
-    """Rows far past the others that were believed, if the advice `without` them is much unlike it."""
+    """Warn if the advice hangs on a few long lives: if that `without` these rows is much unlike it."""
     shorter, longer = sorted((advice.interval, without.interval))
     savings = advice.saving or 0, without.saving or 0
     moved = longer > _MUCH_LONGER * shorter and (max(savings) > _SMALL_SAVING or advice.saving is None)
@@ -59,12 +54,13 @@ def long_lived(rows: Integers, records: Records, advice: Recommendation, without
     them = "them" if len(rows) > 1 else "it"
     detail = (
         f"{_named(rows, records)} lasted far longer than the rest, and the plan takes that as real. Without {them} "
-        f"the advice would be {_in_words(without)}. Check {them} for missed work orders, and for another make or duty."
+        f"the advice would be to {without.in_words}. Check {them} for missed work orders, and for another make or duty."
     )
     return (Caveat("long_lived_minority", detail),)
 
 
 def small_saving(advice: Recommendation) -> tuple[Caveat, ...]:
+    """Warn if replacing saves too little to tell from running to failure."""
     if advice.interval == math.inf or advice.saving is None or advice.saving >= _SMALL_SAVING:
         return ()
     detail = (
@@ -74,19 +70,19 @@ def small_saving(advice: Recommendation) -> tuple[Caveat, ...]:
 
 
 def unresolved(step: float, advice: Recommendation, unbounded: Recommendation) -> tuple[Caveat, ...]:
-    """`unbounded` is the advice with intervals shorter than the records' step allowed."""
+    """Warn if the `unbounded` advice is for an interval shorter than the step to which the ages were rounded."""
     if unbounded.interval >= min(step, advice.interval):
         return ()
     detail = (
         f"The ages are rounded to steps of {step:.4g}, so the records cannot judge a shorter interval, and none is "
-        f"advised. The fitted lifetime alone would say {_in_words(unbounded)}. Record finer ages, or if these are "
+        f"advised. The fitted lifetime alone would say to {unbounded.in_words}. Record finer ages, or if these are "
         "exact, set `resolution` to 0."
     )
     return (Caveat("interval_unresolved", detail),)
 
 
 def before_ties(interval: float, records: Records, step: float) -> tuple[Caveat, ...]:
-    """The warning of a method that took rounded ages as exact."""
+    """Warn if the interval falls just before a pile of tied failures, which the method took as exact."""
     tied = records.count[records.failed & np.isclose(records.age, interval, rtol=1e-9, atol=0)].sum() if step else 0
     detail = (
         f"The interval falls just before {tied:g} failures that share its age. If ages were rounded, about half of "
@@ -97,6 +93,7 @@ def before_ties(interval: float, records: Records, step: float) -> tuple[Caveat,
 
 
 def beyond_records(interval: float, records: Records, *, judged: bool) -> tuple[Caveat, ...]:
+    """Warn if no part on record has reached the interval. `judged` says whether there are experts."""
     if not records.oldest < interval < math.inf:
         return ()
     seen = f"The oldest part on record reached {records.oldest:g}" if len(records) else "There are no records"
@@ -108,7 +105,7 @@ def beyond_records(interval: float, records: Records, *, judged: bool) -> tuple[
 
 
 def repairs_extrapolated(interval: float, oldest: float) -> tuple[Caveat, ...]:
-    """`oldest` is the greatest age that an expert or a record speaks of."""
+    """Warn if the interval lies far past the `oldest` age that an expert or a record speaks of."""
     if not _FAR_PAST * oldest < interval < math.inf:
         return ()
     detail = (
@@ -118,13 +115,15 @@ def repairs_extrapolated(interval: float, oldest: float) -> tuple[Caveat, ...]:
     return (Caveat("repairs_extrapolated", detail),)
 
 
-def far_tail(belief: Belief, question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
-    """Running to failure costs a failure every mean life, and a mean can be made by a few very long lives."""
+def far_tail(posterior: Posterior, question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
+    """Warn if the cost of running to failure, one failure every mean life, rests on a few very long lives."""
     rate = advice.run_to_failure_cost_rate
-    if question.policy == "minimal_repair" or question.discount_rate or not rate:
+    if not question.rules.renews or question.discount_rate or not rate:
         return ()
-    mean = belief.summary.mean_life.estimate if belief.lifetime.costed_by_member else question.costs.failure / rate
-    if belief.lifetime.reliability(mean) >= 0.15:
+    mean = (
+        posterior.summary.mean_life.estimate if posterior.lifetime.costed_by_member else question.costs.failure / rate
+    )
+    if posterior.lifetime.reliability(mean) >= 0.15:
         return ()
     detail = (
         f"The mean life of {mean:.3g} rests on a few parts that last far longer than the rest, so running to failure "

@@ -19,9 +19,10 @@ _PANEL_ERRORS = (1e-4, 2.0)
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """Experts, records or both. `support`, `base` and `concentration` belong to the Dirichlet process.
+    """What is known of a part: experts, records or both, and the `method` that combines them.
 
-    `panel_error` is the typical relative error of the experts' ages, with which all doubt about their answers scales.
+    `panel_error` is the typical relative error of the experts' ages, and scales all uncertainty about their answers.
+    `support`, `base` and `concentration` belong to the Dirichlet process, and select it under method `auto`.
     """
 
     experts: Sequence[Expert] = ()
@@ -63,3 +64,8 @@ class Evidence:
         if self.method != "auto":
             return self.method
         return "dirichlet_process" if self._dirichlet_options else "model_average"
+
+    @property
+    def oldest_age_stated(self) -> float:
+        """The greatest age that any expert who counts speaks of."""
+        return max((expert.stated.oldest_age for expert in self.experts if expert.weight > 0), default=0.0)

@@ -10,7 +10,7 @@ from domain.arrays import quiet
 from domain.elicitation.approximation import WeibullApproximation
 from domain.errors import Caveat
 from domain.inference.fit_check import FitCheck
-from domain.inference.weibull_likelihood import wear_until_failing
+from domain.inference.weibull_likelihood import cum_hazard_at_failure
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import Mixture
 from domain.planning.summary import AGEING, rise_of
@@ -28,15 +28,15 @@ PANEL_ERROR_IGNORED = Caveat(
 
 
 def causes_ignored(records: Records) -> tuple[Caveat, ...]:
-    """The warning of a method that takes every failure alike."""
+    """Warn that the records name several causes, for a method that takes every failure alike."""
     if len(set(records.cause or ()) - {None}) < 2:
         return ()
-    detail = "Failures of every cause count alike here. To model each cause by itself, use /v1/posterior/score."
+    detail = "Failures of every cause count alike here. To model each cause by itself, use `score()`."
     return (Caveat("causes_ignored", detail),)
 
 
 def failures_at_birth(records: Records) -> tuple[Caveat, ...]:
-    """The warning of a method whose lifetimes are smooth."""
+    """Warn of failures at age 0, which a smooth lifetime has to put just after it."""
     count = records.count[records.failed & (records.age == 0)].sum()
     detail = (
         f"The {count:g} failures at age 0 are taken to have come soon after it. If such parts never enter service, "
@@ -47,19 +47,22 @@ def failures_at_birth(records: Records) -> tuple[Caveat, ...]:
 
 @quiet
 def contradiction(pool: Mixture, records: Records) -> tuple[Caveat, ...]:
-    """Under a true lifetime, the cumulative hazard that the units went through is on average their failures."""
+    """Warn if the records hold far more, or far fewer, failures than every expert's lifetime expects.
+
+    The expected number is the cumulative hazard that the units went through while under observation.
+    """
     if not len(records):
         return ()
 
     def expected(expert: Lifetime) -> float:
-        worn = expert.cumulative_hazard(records.age)
+        cum_hazard = expert.cumulative_hazard(records.age)
         rows = records.inspected
         since = expert.cumulative_hazard(records.last_ok_age[rows])
-        wear = np.clip(np.nan_to_num(worn[rows] - since), 1e-9, 50)
-        worn[rows] = since + wear_until_failing(wear)
+        growth = np.clip(np.nan_to_num(cum_hazard[rows] - since), 1e-9, 50)
+        cum_hazard[rows] = since + cum_hazard_at_failure(growth)
         rows = records.entry_age > 0
-        worn[rows] -= expert.cumulative_hazard(records.entry_age[rows])
-        return float(records.count @ np.nan_to_num(worn, nan=np.inf, posinf=np.inf))
+        cum_hazard[rows] -= expert.cumulative_hazard(records.entry_age[rows])
+        return float(records.count @ np.nan_to_num(cum_hazard, nan=np.inf, posinf=np.inf))
 
     counts, seen = [expected(expert) for expert in pool.parts], records.failures
     if seen > _FAR_OUT * max(counts) and special.gammainc(seen, max(counts)) < _UNLIKELY:
@@ -74,7 +77,7 @@ def contradiction(pool: Mixture, records: Records) -> tuple[Caveat, ...]:
 
 
 def shape_contradicted(pool: Mixture, records: Records, rise: float) -> tuple[Caveat, ...]:
-    """`rise` is that of the posterior's failure rate."""
+    """Warn if the experts and the posterior, whose failure rate grows by the factor `rise`, differ on wear-out."""
     if not records.failures or AGEING < rise < _CLEARLY_AGEING:
         return ()
     stated = np.array(list(map(rise_of, pool.parts)))
@@ -90,6 +93,7 @@ def shape_contradicted(pool: Mixture, records: Records, rise: float) -> tuple[Ca
 
 
 def poor_fit(check: FitCheck) -> tuple[Caveat, ...]:
+    """Warn if the posterior misses the records' Kaplan–Meier curve, or their number of failures."""
     if check.curve_is_off:
         finding = (
             f"has {check.reliability:.0%} of the parts working at age {check.age:.4g}, where the records alone have "
@@ -102,8 +106,9 @@ def poor_fit(check: FitCheck) -> tuple[Caveat, ...]:
     return (_poor_fit(finding),)
 
 
-def unexplained(doubted: float, units: float) -> Caveat:
-    return _poor_fit(f"fits only by taking {doubted:,.0f} of the {units:,.0f} units on record for mistakes")
+def unexplained(distrusted: float, units: float) -> Caveat:
+    """Warn that the posterior fits only by taking too many units for mistakes."""
+    return _poor_fit(f"fits only by taking {distrusted:,.0f} of the {units:,.0f} units on record for mistakes")
 
 
 def _poor_fit(finding: str) -> Caveat:
@@ -112,7 +117,7 @@ def _poor_fit(finding: str) -> Caveat:
 
 
 def rounding_assumed(step: float, records: Records, median: float) -> tuple[Caveat, ...]:
-    """The warning of a method that takes ages as rounded to a step which is coarse, and was not stated."""
+    """Warn if the ages were taken as rounded to a coarse step that was not stated."""
     if step == records.resolution or step < _COARSE * median:
         return ()
     detail = (
@@ -123,7 +128,7 @@ def rounding_assumed(step: float, records: Records, median: float) -> tuple[Cave
 
 
 def few_failures(records: Records) -> tuple[Caveat, ...]:
-    """The warning of a plan with no experts."""
+    """Warn, for a plan with no experts, if the failures are too few to outweigh the default prior."""
     if (count := records.failures) >= _FEW_FAILURES:
         return ()
     held = "no failure" if not count else "only one failure" if count == 1 else f"only {count:g} failures"
@@ -135,7 +140,7 @@ def few_failures(records: Records) -> tuple[Caveat, ...]:
 
 
 def smoothed(misfit: float) -> Caveat:
-    """The warning about an answer whose form the prior does not keep."""
+    """Warn that the prior keeps only the Weibull approximation of an answer, which strays from it by `misfit`."""
     detail = (
         f"the prior follows this lifetime's 20% and 80% ages, and strays from it by up to {misfit:.0%} of the parts "
         "between. To keep its form, use another `method`."
@@ -144,6 +149,7 @@ def smoothed(misfit: float) -> Caveat:
 
 
 def disagreement(names: Sequence[str], approximations: Sequence[WeibullApproximation]) -> tuple[Caveat, ...]:
+    """Warn if one expert's median life is many times another's."""
     medians = [each.log_median for each in approximations]
     factor = math.exp(max(medians) - min(medians))
     detail = (
@@ -154,6 +160,7 @@ def disagreement(names: Sequence[str], approximations: Sequence[WeibullApproxima
 
 
 def no_ageing(rise: float) -> tuple[Caveat, ...]:
+    """Warn if the failure rate, which grows by the factor `rise`, hardly grows at all."""
     if rise > AGEING:
         return ()
     detail = (

@@ -5,46 +5,66 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from domain.arrays import Progress, no_progress
-from domain.errors import Caveat, InvalidInput
+from domain.errors import Caveat, InvalidInput, brief
 from domain.lifetimes.base import Lifetime
 from domain.planning import advice_caveats as caveats_of
-from domain.planning.belief import Belief, Weighing, oldest_age_stated
 from domain.planning.evidence import Evidence
+from domain.planning.posterior import BayesianUpdate, Posterior
 from domain.policies.recommendation import Question, Recommendation, recommend
 
 _FINE = 0.05  # A step under this share of the interval holds no advice back.
 
 
-@dataclass(frozen=True, eq=False)
-class Plan(Belief):
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan(Posterior):
+    """The posterior of one part, and the `recommendation` that rests on it. `caveats` are those of both."""
+
     recommendation: Recommendation
     question: Question
     """As it was answered: with no interval shorter than the records can resolve."""
 
+    def __repr__(self) -> str:
+        return brief(
+            self, f"{self.recommendation.in_words}; median life {self.summary.median.estimate:.4g}", self.caveats
+        )
+
 
 def plan(evidence: Evidence, question: Question, progress: Progress = no_progress) -> Plan:
-    """Weigh the experts and the records of one part, and find the interval that costs least under what they leave."""
-    weighing = Weighing(evidence)
-    belief, records, step = weighing.belief, weighing.sound_records, weighing.resolution
+    """From experts, records and costs to the replacement interval of one part that costs least.
+
+    The experts' answers make a prior, the records update it to a posterior, and the policy is costed on that. Read
+    the result's `caveats` before acting on its `recommendation`. Input that has no answer raises `InvalidInput`.
+
+    >>> from domain import Costs, Expert, Records, ThreePoints
+    >>> evidence = Evidence([Expert(ThreePoints(5, 8, 15))], Records(age=[4, 10, 9], failed=[True, True, False]))
+    >>> plan(evidence, Question(Costs(preventive=2, failure=20))).recommendation.decision
+    'replace'
+    """
+    return decide(BayesianUpdate(evidence), question, progress)
+
+
+def decide(update: BayesianUpdate, question: Question, progress: Progress = no_progress) -> Plan:
+    """The second half of `plan`: cost the policy on the posterior, and say what a planner should know of the advice."""
+    evidence, posterior, records, step = update.evidence, update.posterior, update.sound_records, update.resolution
     # The Dirichlet process gives the published method's numbers, unless the records themselves state their step.
-    heeded = weighing.smooth or evidence.records.resolution is not None
+    heeded = update.smooth or evidence.records.resolution is not None
     asked, question = question, replace(question, shortest=max(question.shortest, step)) if heeded else question
     try:
-        advice = recommend(belief.lifetime, question, progress)
+        advice = recommend(posterior.lifetime, question, progress)
     except InvalidInput as error:
         if error.path == ("lifetime",):  # A plan is given none: its lifetime comes from the evidence.
             error.path = ("experts" if evidence.experts else "records",)
         raise
-    caveats = _suspects(weighing, question) + _long_lived(weighing, question, advice) + belief.caveats
+    caveats = _suspects(update, question) + _long_lived(update, question, advice) + posterior.caveats
     if not heeded:
         caveats += caveats_of.before_ties(advice.interval, evidence.records, step)
-    elif step > _FINE * min(advice.interval, belief.summary.median.estimate):
-        caveats += caveats_of.unresolved(step, advice, _briefly(belief.lifetime, asked))
+    elif step > _FINE * min(advice.interval, posterior.summary.median.estimate):
+        caveats += caveats_of.unresolved(step, advice, _briefly(posterior.lifetime, asked))
     caveats += caveats_of.beyond_records(advice.interval, records, judged=bool(evidence.experts))
-    if question.policy == "minimal_repair":
-        caveats += caveats_of.repairs_extrapolated(advice.interval, max(oldest_age_stated(evidence), records.oldest))
-    caveats += caveats_of.far_tail(belief, question, advice) + caveats_of.small_saving(advice) + advice.caveats
-    return Plan(**vars(replace(belief, caveats=caveats)), recommendation=advice, question=question)
+    if question.rules.repairs:
+        caveats += caveats_of.repairs_extrapolated(advice.interval, max(evidence.oldest_age_stated, records.oldest))
+    caveats += caveats_of.far_tail(posterior, question, advice) + caveats_of.small_saving(advice) + advice.caveats
+    return Plan(**vars(replace(posterior, caveats=caveats)), recommendation=advice, question=question)
 
 
 def _briefly(lifetime: Lifetime, question: Question) -> Recommendation:
@@ -52,23 +72,23 @@ def _briefly(lifetime: Lifetime, question: Question) -> Recommendation:
     return recommend(lifetime, replace(question, times=np.empty(0), uncertainty=None, current_age=None))
 
 
-def _suspects(weighing: Weighing, question: Question) -> tuple[Caveat, ...]:
-    update = weighing.update
-    if not len(update.suspects):
-        return ()
-    try:
-        otherwise = _briefly(update.otherwise(), question)
-    except InvalidInput:
-        otherwise = None
-    return (caveats_of.suspects(update.suspects, weighing.evidence.records, otherwise, doubted=weighing.smooth),)
-
-
-def _long_lived(weighing: Weighing, question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
-    rows = weighing.long_lived_rows
+def _suspects(update: BayesianUpdate, question: Question) -> tuple[Caveat, ...]:
+    rows = update.result.suspects
     if not len(rows):
         return ()
     try:
-        without = _briefly(weighing.posterior_without(np.union1d(rows, weighing.update.suspects)), question)
+        otherwise = _briefly(update.result.otherwise(), question)
+    except InvalidInput:
+        otherwise = None
+    return (caveats_of.suspects(rows, update.evidence.records, otherwise, distrusted=update.smooth),)
+
+
+def _long_lived(update: BayesianUpdate, question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
+    rows = update.long_lived_rows
+    if not len(rows):
+        return ()
+    try:
+        without = _briefly(update.posterior_without(np.union1d(rows, update.result.suspects)), question)
     except InvalidInput:
         return ()
-    return caveats_of.long_lived(rows, weighing.evidence.records, advice, without)
+    return caveats_of.long_lived(rows, update.evidence.records, advice, without)

@@ -31,7 +31,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Summary:
-    """`shape` is the slope on Weibull paper from 10% to 63% failed."""
+    """Mean life, B10 life, median life, and `shape`: the slope on Weibull paper from 10% to 63% failed."""
 
     mean_life: Estimate
     b10: Estimate
@@ -90,8 +90,7 @@ def rise_of(lifetime: Lifetime) -> float:
 @quiet
 def _rises(ages: Floats) -> Floats:
     rates = np.diff(_STAGES, prepend=0)[:, None] / np.diff(ages, axis=0, prepend=0)
-    rises: Floats = np.nan_to_num(rates[1:] / np.minimum.accumulate(rates)[:-1], nan=0, posinf=np.inf).max(axis=0)
-    return rises
+    return np.asarray(np.nan_to_num(rates[1:] / np.minimum.accumulate(rates)[:-1], nan=0, posinf=np.inf).max(axis=0))
 
 
 def _grid(lifetime: Lifetime) -> Floats:

@@ -9,6 +9,8 @@ from domain.numerics.piecewise import Piecewise, panel_points, running_integral
 from domain.policies.base import Policy
 from domain.policies.cycle import Cycle
 from domain.policies.drawn import age_terms
+from domain.policies.rules import Rules
+from domain.policies.weibull_cycles import AgeCycles
 
 _UNDERFLOW = 750.0  # The cumulative hazard at which reliability is 0 in floating point.
 _FURTHER = 16.0 ** np.arange(12)
@@ -18,15 +20,19 @@ _VALUES_AT_ONCE = 1 << 15
 class AgeReplacement(Policy):
     """Replace a part when it fails or reaches age x: (Cp·S(x⁻) + Cf·F(x⁻)) / ∫₀ˣ S."""
 
+    name = "age"
+    rules = Rules(failure="replaced", interval_from="any_replacement")
+    weibull_cycles = AgeCycles
+
     @classmethod
     def averaged(cls) -> type[Policy]:
         return AveragedAgeReplacement
 
-    def _course(self, t: Floats) -> Floats:
-        worn = self.lifetime.cumulative_hazard(t)
-        return np.array([np.exp(-worn), -np.expm1(-worn)])
+    def course(self, t: Floats) -> Floats:
+        cum_hazard = self.lifetime.cumulative_hazard(t)
+        return np.array([np.exp(-cum_hazard), -np.expm1(-cum_hazard)])
 
-    def _knots(self) -> Floats:
+    def knots(self) -> Floats:
         end = 2 * self.lifetime.span[1]
         if self.reach > end:
             end = max(end, min(self.reach, float(self.lifetime.age_at(_UNDERFLOW))))
@@ -96,9 +102,9 @@ class AveragedAgeReplacement(AgeReplacement):
     def run_to_failure_rate(self) -> float:
         (failures, length), life = self._solved[1], self.lifetime
         rates, further = failures / length, self.cycle.end * _FURTHER
-        worn = life.member_cumulative_hazards(np.arange(len(rates)), further) + self.discount_rate * further
+        cum_hazard = life.member_cumulative_hazards(np.arange(len(rates)), further) + self.discount_rate * further
         # A member whose tail outlasts the cycle is followed further by itself.
-        for number in np.flatnonzero((further * np.exp(-worn)).max(axis=1) > 1e-9 * length).tolist():
+        for number in np.flatnonzero((further * np.exp(-cum_hazard)).max(axis=1) > 1e-9 * length).tolist():
             alone = AgeReplacement(life.member_lifetime(number), self.ratios, self.discount_rate)
             rates[number] = alone.run_to_failure_rate
         return float(life.member_weights @ rates)

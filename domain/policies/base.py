@@ -13,16 +13,26 @@ from domain.errors import Caveat
 from domain.lifetimes.base import Lifetime
 from domain.numerics.piecewise import MANY_KNOTS, TEN_DIGITS
 from domain.policies.cycle import Cycle
+from domain.policies.rules import Rules
 from domain.policies.search import LEAST_SAVING, optima
+from domain.policies.weibull_cycles import WeibullCycles
 
 
 @dataclass(frozen=True, eq=False)
 class Policy(ABC):
     """A way of maintaining a part of this lifetime, with the interval still to be chosen.
 
-    Its cycle is accurate for the cost ratios Cp/Cf in the range `ratios`, and covers their optima and every interval
-    up to `reach`. No optimum is sought below `shortest`. Rates are in units of Cf.
+    A subclass gives its `name` and `rules`, and what happens in one cycle from a planned replacement to the next.
+    The search for the optimum, the fleet and its forecast follow from those.
+
+    All cost rates are in units of the failure cost Cf. They are accurate for the cost ratios Cp/Cf in the range
+    `ratios`, at their optima and at every interval up to `reach`. No optimum is sought below `shortest`.
     """
+
+    name: ClassVar[str]
+    rules: ClassVar[Rules]
+    weibull_cycles: ClassVar[type[WeibullCycles] | None] = None
+    """Closed forms that solve many Weibull assets at once. Without them each asset is solved by itself."""
 
     lifetime: Lifetime
     ratios: tuple[float, float]
@@ -43,12 +53,15 @@ class Policy(ABC):
         """The form of this policy that costs each member of a mixture by itself, and then averages."""
 
     @abstractmethod
-    def _course(self, t: Floats) -> Floats:
-        """Two rows: the chance that a cycle with no planned end outlasts each age, and its failures by then."""
+    def course(self, t: Floats) -> Floats:
+        """Two rows: the chance that a cycle with no planned end outlasts each age, and its expected failures by then.
 
-    @abstractmethod
-    def _knots(self) -> Floats:
+        Any other cost that the cycle runs up counts as so many failures.
+        """
+
+    def knots(self) -> Floats:
         """Ages from 0 to the longest interval that matters, with every jump of the course among them."""
+        return self.lifetime.knots(max(2 * self.lifetime.span[1], self.reach))
 
     @property
     @abstractmethod
@@ -82,14 +95,14 @@ class Policy(ABC):
         return self._pooled_cycle()
 
     def _pooled_cycle(self) -> Cycle:
-        knots, floor = self._knots(), self._accuracy / 100 * min(self.ratios[0], 1)
+        knots, floor = self.knots(), self._accuracy / 100 * min(self.ratios[0], 1)
         if 0 < self.shortest < knots[-1]:
             knots = np.union1d(knots, self.shortest)
         if self.discount_rate:
             # Heavy discounting shrinks every cost, and so the error that can be allowed.
-            worth = np.exp(-self.discount_rate * knots) * np.minimum(self._course(knots)[1], 1)
+            worth = np.exp(-self.discount_rate * knots) * np.minimum(self.course(knots)[1], 1)
             floor = max(floor * float(worth.max()), 1e-290)
-        return Cycle.of(self._course, knots, self.discount_rate, floor, self._accuracy, self._many_knots)
+        return Cycle.of(self.course, knots, self.discount_rate, floor, self._accuracy, self._many_knots)
 
     def rate(self, ratio: float | Floats, intervals: Floats) -> Floats:
         return self.cycle.rate(ratio, intervals)

@@ -15,6 +15,8 @@ from domain.policies.base import Policy
 from domain.policies.drawn import drawn_renewals, fixed_length_terms
 from domain.policies.renewal import LEVEL_RATIO, Renewal, RenewalFunction, settling_ages
 from domain.policies.renewal_members import ManyRenewals, WeightedRenewals
+from domain.policies.rules import Rules
+from domain.policies.weibull_cycles import BlockCycles
 
 _LEVELS_BEYOND = 2
 _PROMISED_ERROR = 1e-3
@@ -22,7 +24,14 @@ _SOLVED_ALONE = 16  # Members. More are solved together, if their lifetimes allo
 
 
 class BlockReplacement(Policy):
-    """Replace the part every x whatever its age, and whenever it fails between: (Cp + Cf·M(x⁻)) / x."""
+    """Replace the part every x whatever its age, and whenever it fails between: (Cp + Cf·M(x⁻)) / x.
+
+    M is the renewal function.
+    """
+
+    name = "block"
+    rules = Rules(failure="replaced", interval_from="planned_replacement")
+    weibull_cycles = BlockCycles
 
     @classmethod
     def averaged(cls) -> type[Policy]:
@@ -30,12 +39,12 @@ class BlockReplacement(Policy):
 
     @cached_property
     def longest(self) -> float:
-        """Several of the lives that make up the mean. By then M has had its deepest dip below t/mean."""
+        """Several typical lives. By then M has had its deepest dip below t/mean, and no optimum lies later."""
         life = self.lifetime
         if life.mean == math.inf:
             return max(8 * plotting_end(life), 40 / self.discount_rate if self.discount_rate else 0)
         ages = octaves(life.span[0] / 2, 4 * life.span[1])
-        return float(settling_ages(ages, life.limited_mean(ages)[None] / life.mean)[0])
+        return float(settling_ages(ages, life.restricted_mean_life(ages)[None] / life.mean)[0])
 
     @cached_property
     def _renewal(self) -> RenewalFunction:
@@ -47,10 +56,10 @@ class BlockReplacement(Policy):
             levels = min(levels, _LEVELS_BEYOND)
         return Renewal(self.lifetime, self.longest * float(LEVEL_RATIO) ** levels)
 
-    def _course(self, t: Floats) -> Floats:
+    def course(self, t: Floats) -> Floats:
         return np.array([np.ones(len(t)), self._renewal(t)])
 
-    def _knots(self) -> Floats:
+    def knots(self) -> Floats:
         end = max(1e3 * self.longest, self.reach)
         return np.unique(np.concatenate([[0, end], octaves(self.lifetime.span[0] / 2, end), self._renewal.jumps]))
 
@@ -83,13 +92,14 @@ class AveragedBlockReplacement(BlockReplacement):
 
     @cached_property
     def _together(self) -> ManyRenewals | None:
+        """The members' renewal functions solved as one, if they are many and their lifetimes allow it."""
         life = self.lifetime
         many = len(life.member_weights) > _SOLVED_ALONE
         return ManyRenewals(life) if many and not len(life.atoms(life.span[1])) and life.mean < math.inf else None
 
     @cached_property
     def _apart(self) -> tuple[list[BlockReplacement], Floats]:
-        """Failing that, a policy for each component or member, and their weights."""
+        """Where they cannot be solved together: a policy for each component or member, and their weights."""
         life = self.lifetime
         if isinstance(life, Mixture):
             parts, weights = life.parts, life.shares

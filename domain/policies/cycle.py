@@ -1,4 +1,4 @@
-"""One replacement cycle, as a function of its planned length. Every policy comes down to one."""
+"""The renewal-reward cycle from one planned replacement to the next, as a function of its planned length."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -50,8 +50,7 @@ class Cycle:
     @cached_property
     def at_panel_ends(self) -> Floats:
         """P, N and D just before the end of each panel."""
-        ends: Floats = self.terms.coefficients.sum(axis=2)
-        return ends
+        return np.asarray(self.terms.coefficients.sum(axis=2))
 
     @quiet
     def rate(self, ratio: float | Floats, intervals: Floats) -> Floats:
@@ -61,5 +60,4 @@ class Cycle:
 
 def rate_of(ratio: float | Floats, terms: Floats) -> Floats:
     """The cost rate from rows of P, N and D."""
-    rates: Floats = np.where(terms[2] > 0, (ratio * terms[0] + terms[1]) / terms[2], np.inf)
-    return rates
+    return np.where(terms[2] > 0, (ratio * terms[0] + terms[1]) / terms[2], np.inf)

@@ -11,6 +11,8 @@ from domain.numerics.piecewise import octaves
 from domain.numerics.roots import first_to_reach
 from domain.policies.base import Policy
 from domain.policies.drawn import fixed_length_terms
+from domain.policies.rules import Rules
+from domain.policies.weibull_cycles import RepairCycles
 
 _TOO_MANY = 1e200  # Repairs. Past this they count as infinite.
 _LONGEST = 1e100
@@ -20,6 +22,9 @@ _FADED = 40.0  # Discounting by e^−40 leaves nothing.
 class MinimalRepair(Policy):
     """Replace the part every x, and between mend each failure without making it younger: (Cp + Cf·Λ(x⁻)) / x."""
 
+    name = "minimal_repair"
+    rules = Rules(failure="repaired", interval_from="planned_replacement")
+    weibull_cycles = RepairCycles
     for_ever = 1e30  # Λ(x)/x may creep towards its limit as a tiny power of x.
 
     @classmethod
@@ -27,10 +32,10 @@ class MinimalRepair(Policy):
         """The cost is linear in Λ, and a mixture's Λ is already the average of its members'."""
         return cls
 
-    def _course(self, t: Floats) -> Floats:
+    def course(self, t: Floats) -> Floats:
         return np.array([np.ones(len(t)), self.lifetime.expected_repairs(t)])
 
-    def _knots(self) -> Floats:
+    def knots(self) -> Floats:
         return self.lifetime.knots(self._end[0])
 
     def _repairs(self, age: float) -> float:

@@ -8,20 +8,17 @@ import numpy as np
 
 from domain import checks
 from domain.arrays import Floats, Progress, no_progress
-from domain.errors import Caveat, InvalidInput
+from domain.errors import Caveat, InvalidInput, brief
 from domain.evaluation import plotting_ages, plotting_end
 from domain.lifetimes.base import Lifetime
-from domain.policies.age import AgeReplacement
 from domain.policies.base import Policy
-from domain.policies.block import BlockReplacement
 from domain.policies.costs import Costs
-from domain.policies.doubt import Doubt, doubt_about
 from domain.policies.due import RARE_AGE, due
-from domain.policies.minimal_repair import MinimalRepair
+from domain.policies.rules import Rules
 from domain.policies.search import stretch_within
+from domain.policies.table import PolicyChoice, policy_class
+from domain.policies.uncertainty import DecisionUncertainty, decision_uncertainty
 from domain.uncertainty import Uncertainty
-
-POLICIES: dict[str, type[Policy]] = {"age": AgeReplacement, "block": BlockReplacement, "minimal_repair": MinimalRepair}
 
 _NEAR = 1.05
 
@@ -31,8 +28,10 @@ class Question:
     """What a planner asks about a part, whatever its lifetime turns out to be."""
 
     costs: Costs
-    policy: str = "age"
+    policy: PolicyChoice = "age"
+    """`age`, `block`, `minimal_repair`, or a subclass of `Policy`."""
     discount_rate: float = 0.0
+    """Continuous, per unit of the ages' time."""
     times: Floats | None = None
     """The intervals at which to give the cost curve."""
     candidates: Floats | None = None
@@ -44,7 +43,7 @@ class Question:
     """No interval below this is advised, unless every one of the candidates is."""
 
     def __post_init__(self) -> None:
-        checks.one_of(self.policy, POLICIES, "policy")
+        policy_class(self.policy)
         checks.non_negative(self.shortest, "shortest")
         checks.non_negative(self.discount_rate, "discount_rate")
         if self.times is not None:
@@ -59,8 +58,12 @@ class Question:
             checks.positive(self.current_interval, "current_interval")
 
     @property
+    def rules(self) -> Rules:
+        return policy_class(self.policy).rules
+
+    @property
     def reach(self) -> float:
-        """The longest interval that is asked about."""
+        """The longest interval that the question names, up to which the costs have to be known."""
         named = (self.times, self.candidates, self.current_interval, 2 * self.shortest)
         return max(float(np.max(some, initial=0)) for some in named if some is not None)
 
@@ -74,13 +77,15 @@ class Question:
 
     def policy_for(self, lifetime: Lifetime, ratios: tuple[float, float]) -> Policy:
         """The policy that is asked about, for cost ratios in this range, costed as the lifetime's `averaging` asks."""
-        kind = POLICIES[self.policy]
+        kind = policy_class(self.policy)
         kind = kind.averaged() if lifetime.costed_by_member else kind
         return kind(lifetime, ratios, self.discount_rate, self.reach, self.shortest)
 
 
 @dataclass(frozen=True, eq=False)
 class CostCurve:
+    """The cost per unit of time at each of some intervals."""
+
     times: Floats
     cost_rate: Floats
 
@@ -93,9 +98,13 @@ class CurrentPractice:
     saving: float | None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Recommendation:
-    """A figure that does not exist is None, and one that has no bound is infinite."""
+    """The best interval, what it costs per unit of time, and the share of the cost of running to failure it saves.
+
+    `near_optimal` is the range of intervals that cost at most 5% more. A figure that does not exist is None, and one
+    that has no bound is infinite, as `interval` is when running to failure is best.
+    """
 
     policy: str
     decision: Literal["replace", "run_to_failure"]
@@ -108,8 +117,16 @@ class Recommendation:
     due_in: float | None
     failure_probability: float | None
     current: CurrentPractice | None
-    uncertainty: Doubt | None
+    uncertainty: DecisionUncertainty | None
     caveats: tuple[Caveat, ...]
+
+    @property
+    def in_words(self) -> str:
+        saving = "" if self.saving is None else f", saving {self.saving:.0%}"
+        return "run to failure" if self.interval == math.inf else f"replace at {self.interval:.4g}{saving}"
+
+    def __repr__(self) -> str:
+        return brief(self, self.in_words, self.caveats)
 
 
 def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_progress) -> Recommendation:
@@ -132,7 +149,7 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
     times = _curve_times(lifetime, interval, near) if question.times is None else np.asarray(question.times, float)
     endless = unplanned == 0 and lifetime.mean == math.inf
     caveats = ((_NO_FINITE_MEAN,) if endless else policy.caveats) + _overdiscounted(lifetime, question.discount_rate)
-    due_in = failure_probability = current = doubt = None
+    due_in = failure_probability = current = uncertainty = None
     if question.current_age is not None:
         due_in, failure_probability = map(float, due(lifetime, np.array(interval), np.array(question.current_age)))
         caveats += _outlived(lifetime, question.current_age)
@@ -143,14 +160,16 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
         caveats += question.uncertainty.caveats(lifetime)
         if lifetime.is_certain:
             cost = math.inf if endless else costs.failure * rate
-            doubt = Doubt((interval, interval), (cost, cost), cost, float(pays), 0.0)
+            uncertainty = DecisionUncertainty((interval, interval), (cost, cost), cost, float(pays), 0.0)
         else:
-            doubt = doubt_about(policy, costs, interval, question.allowed, question.uncertainty, progress)
+            uncertainty = decision_uncertainty(
+                policy, costs, interval, question.allowed, question.uncertainty, progress
+            )
             if lifetime.costed_by_member and not endless:
                 # The mean over the members is already known exactly, where the draws only estimate it.
-                doubt = replace(doubt, expected_cost_rate=costs.failure * rate)
+                uncertainty = replace(uncertainty, expected_cost_rate=costs.failure * rate)
     return Recommendation(
-        policy=question.policy,
+        policy=policy.name,
         decision="replace" if pays else "run_to_failure",
         interval=interval,
         cost_rate=None if endless else costs.failure * rate,
@@ -161,7 +180,7 @@ def recommend(lifetime: Lifetime, question: Question, progress: Progress = no_pr
         due_in=due_in,
         failure_probability=failure_probability,
         current=current,
-        uncertainty=doubt,
+        uncertainty=uncertainty,
         caveats=caveats,
     )
 
@@ -178,6 +197,7 @@ def _check_outlasts_birth(lifetime: Lifetime) -> None:
 def _near_optimal(
     policy: Policy, ratio: float, interval: float, limit: float, candidates: Floats | None
 ) -> tuple[float, float]:
+    """The unbroken range of intervals, or of candidates, around the best whose rate is within `limit`."""
     if candidates is None:
         low, high = stretch_within(policy.cycle, ratio, interval, limit)
         return max(low, policy.shortest), high

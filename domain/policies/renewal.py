@@ -20,6 +20,8 @@ _NEGLIGIBLE = 80.0  # A cumulative hazard past which no time in service is left 
 
 
 class RenewalFunction(Protocol):
+    """M(t), however it was solved."""
+
     error: float
     """The likely relative error of M, at its worst."""
     jumps: Floats
@@ -29,9 +31,9 @@ class RenewalFunction(Protocol):
 
 
 def settling_ages(ages: Floats, served: Floats) -> Floats:
-    """For each lifetime, a time by which M has had its deepest dip below t/mean: several of the lives in that mean.
+    """For each lifetime, a time by which M has had its deepest dip below t/mean, so that no optimum lies later.
 
-    `served` has a row for each lifetime: the share of its mean life that lies before each of the `ages`.
+    `served` has a row for each lifetime: its restricted mean life at each of the `ages`, as a share of its mean.
     """
     most, nearly_all = ((served[:, :-1] < share).sum(axis=1) for share in (0.9, 0.99))
     settled: Floats = np.maximum(6 * ages[most], 2 * ages[nearly_all])
@@ -59,8 +61,7 @@ def _cubic(values: Floats, place: Floats) -> Floats:
     node = np.clip(place.astype(np.intp) - 1, 0, len(values) - 4)
     x = place - node
     a, b, c, d = (values[node + shift] for shift in range(4))
-    interpolated: Floats = a + x * (b - a + (x - 1) * ((c - 2 * b + a) / 2 + (x - 2) * (d - 3 * (c - b) - a) / 6))
-    return interpolated
+    return a + x * (b - a + (x - 1) * ((c - 2 * b + a) / 2 + (x - 2) * (d - 3 * (c - b) - a) / 6))
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,15 +109,15 @@ class Renewal:
         doublings = octaves(lifetime.span[1] / 2, max(end, lifetime.span[1]))
         spent = doublings[lifetime.cumulative_hazard(doublings) > self._at_birth + _NEGLIGIBLE]
         last = float(spent.min(initial=1.01 * end))
-        self._in_service = approximate(lambda t: np.exp(-self._worn(t)), lifetime.knots(last)).integral()
+        self._in_service = approximate(lambda t: np.exp(-self._cum_hazard(t)), lifetime.knots(last)).integral()
         atoms = lifetime.atoms(last)
         atoms = atoms[atoms > 0]
-        masses = np.exp(self._at_birth - lifetime.cumulative_hazard_before(atoms)) - np.exp(-self._worn(atoms))
+        masses = np.exp(self._at_birth - lifetime.cumulative_hazard_before(atoms)) - np.exp(-self._cum_hazard(atoms))
         self._rough = bool(len(atoms))
         self._sums = AtomSums.of(Points(atoms, masses), 1.01 * end)
         self._jumped = np.append(0, np.cumsum(self._sums.exact.masses))
         levels = [self._solve(end)]
-        while self._worn(np.array([levels[-1].end / 128]))[0] > 1e-6 and levels[-1].end > lifetime.span[0]:
+        while self._cum_hazard(np.array([levels[-1].end / 128]))[0] > 1e-6 and levels[-1].end > lifetime.span[0]:
             levels.append(self._solve(levels[-1].end / LEVEL_RATIO))
         self._levels = levels[::-1]
         self.end = end
@@ -129,18 +130,18 @@ class Renewal:
         solved = np.minimum(t, self.end)
         later = self._jumped[np.searchsorted(self._sums.exact.ages, solved, "right")]
         later += remainder_at(self._levels, solved)
-        failed = -np.expm1(-self._worn(solved))
+        failed = -np.expm1(-self._cum_hazard(solved))
         # Two lives within t is less likely than each being so, which bounds the rounding noise where F is tiny.
         later = np.clip(later, 0, np.where(failed < 0.01, 2 * failed**2, np.inf))
         renewals: Floats = np.expm1(self._at_birth) + (failed + later) * np.exp(self._at_birth)
         return renewals + (t - solved) / self._lifetime.mean if (t > solved).any() else renewals
 
-    def _worn(self, t: Floats) -> Floats:
+    def _cum_hazard(self, t: Floats) -> Floats:
         return self._lifetime.cumulative_hazard(t) - self._at_birth
 
     def _solve(self, end: float) -> Level:
         wanted, cells = _ROUGH_AGREEMENT if self._rough else _SMOOTH_AGREEMENT, _FEWEST_CELLS
-        size = 1e-5 - np.expm1(-self._worn(np.array([end])))[0]
+        size = 1e-5 - np.expm1(-self._cum_hazard(np.array([end])))[0]
         while True:
             step = end / cells
             in_service = self._in_service(step * np.arange(cells + 5, dtype=float))[0]

@@ -28,10 +28,10 @@ class WeightedRenewals:
 
 
 class ManyRenewals:
-    """The same for many members with finite means and no atoms, solved together by the method of `Renewal`.
+    """The weighted sum for many members with finite means and no atoms, solved together by the method of `Renewal`.
 
-    Their lives may differ many times over, so each is on the lattices only until its M has settled, and then goes on
-    as a straight line. `settled` is the time by which all have.
+    Their lives may differ many times over, so each is on the lattices only until its M has settled, and then goes on as
+    a straight line. `settled` is the time by which all have.
     """
 
     @quiet
@@ -58,14 +58,14 @@ class _Group:
     def __init__(self, lifetime: Lifetime, numbers: Integers, panels: Piecewise) -> None:
         knots, self._weights = panels.knots, lifetime.member_weights[numbers]
         points = panel_points(knots[:-1], knots[1:], panels.order)
-        worn = lifetime.member_cumulative_hazards(numbers, points.ravel()).reshape(-1, *points.shape)
-        self._in_service = Piecewise.through(knots, np.exp(-worn)).integral()
+        cum_hazard = lifetime.member_cumulative_hazards(numbers, points.ravel()).reshape(-1, *points.shape)
+        self._in_service = Piecewise.through(knots, np.exp(-cum_hazard)).integral()
         ages = octaves(knots[1] / 2, 2 * knots[-1])
-        served, worn = self._in_service(ages), lifetime.member_cumulative_hazards(numbers, ages)
+        served, cum_hazard = self._in_service(ages), lifetime.member_cumulative_hazards(numbers, ages)
         settling = settling_ages(ages, served / served[:, -1:])
         self.settled, self.levels = float(settling.max()), list[Level]()
         self._slope = self._offset = 0.0  # The straight line of the members that have settled.
-        first = ages[max(int((worn.max(axis=0) < _RARE).sum()) - 1, 0)] * 128
+        first = ages[max(int((cum_hazard.max(axis=0) < _RARE).sum()) - 1, 0)] * 128
         end = self.settled / LEVEL_RATIO ** np.ceil(np.log(max(self.settled / first, 1)) / np.log(LEVEL_RATIO))
         active = np.arange(len(numbers))
         while len(active):
@@ -92,8 +92,7 @@ class _Group:
             level = Level.extrapolated(end, fine, middle, coarse, size)
             if level.error <= _WANTED_ERROR or cells == _MOST_CELLS:
                 self.levels.append(level)
-                reached: Floats = (4 * each[0][:, -1] - each[1][:, -1]) / 3
-                return reached
+                return (4 * each[0][:, -1] - each[1][:, -1]) / 3
             cells = min(cells * (2 if level.error < 6 * _WANTED_ERROR else 4), _MOST_CELLS)
 
     def later_failures(self, t: Floats) -> Floats:

@@ -36,8 +36,8 @@ def _cheapest(cycle: Cycle, ratios: Floats, first: Integers, last: Integers, cei
     intervals, rates = np.full((2, len(ratios)), np.inf)
     if hopeful.any():
         owner, panel = owner[hopeful], panel[hopeful]
-        pair, x, rate, doubt = _candidates(cycle, ratios[owner], panel)
-        order = np.lexsort((rate * (1 + doubt), owner[pair]))
+        pair, x, rate, penalty = _candidates(cycle, ratios[owner], panel)
+        order = np.lexsort((rate * (1 + penalty), owner[pair]))
         winners = order[np.diff(owner[pair][order], prepend=-1) > 0]
         winners = winners[rate[winners] < ceiling]
         intervals[owner[pair[winners]]], rates[owner[pair[winners]]] = x[winners], rate[winners]

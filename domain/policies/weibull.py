@@ -3,10 +3,10 @@
 import numpy as np
 
 from domain.arrays import Floats, blocks, quiet
+from domain.lifetimes.parametric import Weibull
 from domain.policies.search import LEAST_SAVING
-from domain.policies.weibull_cycles import AgeCycles, BlockCycles, RepairCycles, WeibullCycles
-
-_CYCLES: dict[str, type[WeibullCycles]] = {"age": AgeCycles, "block": BlockCycles, "minimal_repair": RepairCycles}
+from domain.policies.table import PolicyChoice, policy_class
+from domain.policies.weibull_cycles import RepairCycles, WeibullCycles
 
 _AT_ONCE = 4096
 _MOST_STEPS = 60
@@ -15,7 +15,7 @@ _LAST_STEP = 1e-6  # Newton's method then leaves an error of its square, as does
 
 @quiet
 def weibull_optima(
-    shapes: Floats, scales: Floats, ratios: Floats, policy: str = "age", discount_rate: float = 0.0
+    shapes: Floats, scales: Floats, ratios: Floats, policy: PolicyChoice = "age", discount_rate: float = 0.0
 ) -> tuple[Floats, Floats, Floats]:
     """Each part's best interval and its rate, both infinite where running to failure is best, and the rate of that.
 
@@ -24,16 +24,21 @@ def weibull_optima(
     >>> weibull_optima(np.array([2.5, 0.8]), np.array([1e3, 1e3]), np.array([0.2, 0.2]))[0].round().tolist()
     [493.0, inf]
     """
-    found = np.empty((3, len(shapes)))
+    kind, (best, least, never) = policy_class(policy), np.empty((3, len(shapes)))
+    if kind.weibull_cycles is None:
+        for row, (shape, scale, ratio) in enumerate(np.transpose([shapes, scales, ratios]).tolist()):
+            alone = kind(Weibull(shape, scale), (ratio, ratio), discount_rate)
+            (best[row],), (least[row],), never[row] = *alone.optima(np.array([ratio])), alone.run_to_failure_rate
+        return best, least, never
     for block in blocks(len(shapes), _AT_ONCE):
-        cycles = _CYCLES[policy](shapes[block], discount_rate * scales[block])
+        cycles = kind.weibull_cycles(shapes[block], discount_rate * scales[block])
         intervals, rates = _first_minima(cycles, ratios[block])
         unplanned = cycles.run_to_failure_rates()
         pays = rates < unplanned * (1 - LEAST_SAVING)
-        found[0, block] = np.where(pays, intervals, np.inf) * scales[block]
-        found[1, block] = np.where(pays, rates, np.inf) / scales[block]
-        found[2, block] = unplanned / scales[block]
-    return found[0], found[1], found[2]
+        best[block] = np.where(pays, intervals, np.inf) * scales[block]
+        least[block] = np.where(pays, rates, np.inf) / scales[block]
+        never[block] = unplanned / scales[block]
+    return best, least, never
 
 
 def _first_minima(cycles: WeibullCycles, ratios: Floats) -> tuple[Floats, Floats]:
@@ -46,26 +51,26 @@ def _first_minima(cycles: WeibullCycles, ratios: Floats) -> tuple[Floats, Floats
     intervals, rates = np.full((2, len(ratios)), np.inf)
     target = cycles.preventive_weight(ratios)
     start = np.log(target / (cycles.shapes - 1))
-    limit = np.minimum(np.log(cycles.most_wear), cycles.log_horizon)
+    limit = np.minimum(np.log(cycles.most_cum_hazard), cycles.log_horizon)
     which = np.flatnonzero((cycles.shapes > 1) & (start < limit))
-    log_wear = start[which]
+    log_cum_hazard = start[which]
     if isinstance(cycles, RepairCycles) and not cycles.discounted:
-        intervals[which] = np.exp(log_wear / cycles.shapes[which])
+        intervals[which] = np.exp(log_cum_hazard / cycles.shapes[which])
         return intervals, np.where(intervals < np.inf, ratios * cycles.shapes / (cycles.shapes - 1) / intervals, np.inf)
     for attempt in range(_MOST_STEPS):
         if not len(which):
             break
-        k, wear = cycles.shapes[which], np.exp(log_wear)
-        planned, failures, length = cycles.terms(log_wear, which)
-        intensity, bend = cycles.intensity(wear, which)
-        exposure = k * wear * intensity * length * np.exp(-log_wear / k)  # λ·D
+        k, cum_hazard = cycles.shapes[which], np.exp(log_cum_hazard)
+        planned, failures, length = cycles.terms(log_cum_hazard, which)
+        intensity, bend = cycles.intensity(cum_hazard, which)
+        exposure = k * cum_hazard * intensity * length * np.exp(-log_cum_hazard / k)  # λ·D
         excess, slope = exposure - failures, exposure * ((k - 1) / k + bend)
         step = np.log(target[which] / excess) * excess / slope
-        log_wear = log_wear + step
-        rising = (slope > 0) & (log_wear < limit[which])
+        log_cum_hazard = log_cum_hazard + step
+        rising = (slope > 0) & (log_cum_hazard < limit[which])
         # Only rounding keeps a step from shrinking, where a shape is so near 1 that the rate is flat.
         done = rising & ((np.abs(step) < _LAST_STEP) | (attempt == _MOST_STEPS - 1))
-        intervals[which[done]] = np.exp(log_wear[done] / k[done])
+        intervals[which[done]] = np.exp(log_cum_hazard[done] / k[done])
         rates[which[done]] = ((ratios[which] * planned + failures) / length)[done]
-        which, log_wear = which[rising & ~done], log_wear[rising & ~done]
+        which, log_cum_hazard = which[rising & ~done], log_cum_hazard[rising & ~done]
     return intervals, rates

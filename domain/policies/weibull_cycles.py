@@ -15,7 +15,7 @@ from domain.arrays import Floats, Integers, blocks
 _STEPS = (12, 24, 48, 96, 192, 384)  # Nodes of the quadrature for each unit of its variable.
 _SETTLED = 1e-6  # Halving the step squares the error, so this leaves about 1e-11.
 _VALUES_AT_ONCE = 1 << 14
-_SERIES_TERMS = 56  # Enough for u up to `BlockCycles.most_wear`.
+_SERIES_TERMS = 56  # Enough for u up to `BlockCycles.most_cum_hazard`.
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,26 +25,26 @@ class WeibullCycles(ABC):
     shapes: Floats
     discounts: Floats
 
-    most_wear = np.inf
+    most_cum_hazard = np.inf
     """The u past which replacing saves less than a millionth."""
 
     @cached_property
     def discounted(self) -> bool:
         return bool(self.discounts.any())
 
-    @abstractmethod
-    def _running(self, wear: Floats) -> Floats | float:
+    def _running(self, cum_hazard: Floats) -> Floats | float:
         """The chance that a cycle is still running at u."""
+        return 1.0
 
-    @abstractmethod
-    def _failing(self, wear: Floats, which: Integers) -> Floats | float:
+    def _failing(self, cum_hazard: Floats, which: Integers) -> Floats | float:
         """The failures of a running cycle for each unit of u, at a row of values of u for each Weibull."""
+        return 1.0
 
     @abstractmethod
-    def _undiscounted(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats]:
+    def _undiscounted(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
         """N and D."""
 
-    def intensity(self, wear: Floats, which: Integers) -> tuple[Floats | float, Floats | float]:
+    def intensity(self, cum_hazard: Floats, which: Integers) -> tuple[Floats | float, Floats | float]:
         """The failures of a running cycle for each unit of u, and the slope of their logarithm against ln u."""
         return 1.0, 0.0
 
@@ -55,36 +55,37 @@ class WeibullCycles(ABC):
     @abstractmethod
     def run_to_failure_rates(self) -> Floats: ...
 
-    def terms(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats, Floats]:
+    def terms(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats, Floats]:
         """P, N and D."""
-        failures, length = self._integrals(log_wear, which) if self.discounted else self._undiscounted(log_wear, which)
-        discount = np.exp(-self.discounts[which] * np.exp(log_wear / self.shapes[which]))
-        return discount * self._running(np.exp(log_wear)), failures, length
+        failures, length = (
+            self._integrals(log_cum_hazard, which) if self.discounted else self._undiscounted(log_cum_hazard, which)
+        )
+        discount = np.exp(-self.discounts[which] * np.exp(log_cum_hazard / self.shapes[which]))
+        return discount * self._running(np.exp(log_cum_hazard)), failures, length
 
     @cached_property
     def log_horizon(self) -> Floats:
         """The ln u past which discounting leaves nothing of the failures."""
         k = self.shapes
-        horizon: Floats = k * np.log((k + 9 * np.sqrt(k) + 40) / self.discounts)
-        return horizon
+        return np.asarray(k * np.log((k + 9 * np.sqrt(k) + 40) / self.discounts))
 
-    def _integrals(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats]:
+    def _integrals(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
         """The discounted N and D by tanh-sinh quadrature, whose step is halved for each Weibull until they settle."""
-        sums = self._sums(log_wear, which, _STEPS[0] // 2, odd=False)
+        sums = self._sums(log_cum_hazard, which, _STEPS[0] // 2, odd=False)
         rough = np.arange(len(which))
         for steps in _STEPS:
             coarse = sums[:, rough]
-            sums[:, rough] = fine = coarse / 2 + self._sums(log_wear[rough], which[rough], steps, odd=True)
+            sums[:, rough] = fine = coarse / 2 + self._sums(log_cum_hazard[rough], which[rough], steps, odd=True)
             rough = rough[(np.abs(fine - coarse) > _SETTLED * fine).any(axis=0)]
             if not len(rough):
                 break
         return sums[0], sums[1]
 
-    def _sums(self, log_wear: Floats, which: Integers, steps: int, *, odd: bool) -> Floats:
+    def _sums(self, log_cum_hazard: Floats, which: Integers, steps: int, *, odd: bool) -> Floats:
         log_nodes, weights = _tanh_sinh(steps, odd)
         sums = np.empty((2, len(which)))
         for block in blocks(len(which), _VALUES_AT_ONCE // len(weights)):
-            k, top = self.shapes[which[block], None], log_wear[block, None]
+            k, top = self.shapes[which[block], None], log_cum_hazard[block, None]
             power = np.minimum(k, 1)  # The variable is t, or u where the density has no bound at 0.
             log_u = top + k / power * log_nodes
             t, u = np.exp(log_u / k), np.exp(log_u)
@@ -104,25 +105,23 @@ def _tanh_sinh(steps: int, odd: bool) -> tuple[Floats, Floats]:
 
 
 class AgeCycles(WeibullCycles):
-    most_wear = 14.0  # No more is saved than the share of parts that reach the interval.
+    """Age replacement: N = 1 − e^(−u), and D is the restricted mean life, an incomplete gamma function."""
 
-    def _running(self, wear: Floats) -> Floats:
-        return np.exp(-wear)
+    most_cum_hazard = 14.0  # No more is saved than the share of parts that reach the interval.
 
-    def _failing(self, wear: Floats, which: Integers) -> float:
-        return 1.0
+    def _running(self, cum_hazard: Floats) -> Floats:
+        return np.exp(-cum_hazard)
 
-    def _undiscounted(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats]:
-        wear = np.exp(log_wear)
-        return -np.expm1(-wear), self._means[which] * special.gammainc(1 / self.shapes[which], wear)
+    def _undiscounted(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
+        cum_hazard = np.exp(log_cum_hazard)
+        return -np.expm1(-cum_hazard), self._means[which] * special.gammainc(1 / self.shapes[which], cum_hazard)
 
     def preventive_weight(self, ratios: Floats) -> Floats:
         return np.where(ratios < 1, ratios / (1 - ratios), np.inf)
 
     @cached_property
     def _means(self) -> Floats:
-        means: Floats = special.gamma(1 + 1 / self.shapes)
-        return means
+        return np.asarray(special.gamma(1 + 1 / self.shapes))
 
     def run_to_failure_rates(self) -> Floats:
         if not self.discounted:
@@ -133,54 +132,48 @@ class AgeCycles(WeibullCycles):
 
 
 class RepairCycles(WeibullCycles):
-    def _running(self, wear: Floats) -> float:
-        return 1.0
+    """Minimal repair: N = u, and D = x."""
 
-    def _failing(self, wear: Floats, which: Integers) -> float:
-        return 1.0
-
-    def _undiscounted(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats]:
-        return np.exp(log_wear), np.exp(log_wear / self.shapes[which])
+    def _undiscounted(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
+        return np.exp(log_cum_hazard), np.exp(log_cum_hazard / self.shapes[which])
 
     def run_to_failure_rates(self) -> Floats:
         k = self.shapes
         if not self.discounted:
             return np.where(k > 1, np.inf, np.where(k == 1, 1.0, 0.0))
-        rates: Floats = np.exp(special.gammaln(k + 1) - (k - 1) * np.log(self.discounts))
-        return rates
+        return np.asarray(np.exp(special.gammaln(k + 1) - (k - 1) * np.log(self.discounts)))
 
 
 class BlockCycles(WeibullCycles):
-    """The renewal function is a power series in u (Smith and Leadbetter 1963).
+    """Block replacement. The renewal function is a power series in u (Smith and Leadbetter 1963).
 
     The best interval lies on the renewal density's first rise, where the series is good to about 1e-11.
     """
 
-    most_wear = 12.0
+    most_cum_hazard = 12.0
 
-    def _running(self, wear: Floats) -> float:
-        return 1.0
+    def _failing(self, cum_hazard: Floats, which: Integers) -> Floats:
+        return self._renewals(cum_hazard, which, 1)
 
-    def _failing(self, wear: Floats, which: Integers) -> Floats:
-        return self._renewals(wear, which, 1)
+    def _undiscounted(self, log_cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
+        return self._renewals(np.exp(log_cum_hazard)[:, None], which, 0)[:, 0], np.exp(
+            log_cum_hazard / self.shapes[which]
+        )
 
-    def _undiscounted(self, log_wear: Floats, which: Integers) -> tuple[Floats, Floats]:
-        return self._renewals(np.exp(log_wear)[:, None], which, 0)[:, 0], np.exp(log_wear / self.shapes[which])
-
-    def intensity(self, wear: Floats, which: Integers) -> tuple[Floats, Floats]:
-        slope, bend = (self._renewals(wear[:, None], which, order)[:, 0] for order in (1, 2))
-        return slope, wear * bend / slope
+    def intensity(self, cum_hazard: Floats, which: Integers) -> tuple[Floats, Floats]:
+        slope, bend = (self._renewals(cum_hazard[:, None], which, order)[:, 0] for order in (1, 2))
+        return slope, cum_hazard * bend / slope
 
     def run_to_failure_rates(self) -> Floats:
         return AgeCycles(self.shapes, self.discounts).run_to_failure_rates()
 
-    def _renewals(self, wear: Floats, which: Integers, order: int) -> Floats:
+    def _renewals(self, cum_hazard: Floats, which: Integers, order: int) -> Floats:
         """A derivative of M with respect to u, by Horner's rule."""
         series, kind = self._series
         coefficients = series[order:, kind[which]] * special.poch(np.arange(1, len(series) - order + 1), order)[:, None]
-        total = np.zeros_like(wear)
+        total = np.zeros_like(cum_hazard)
         for row in coefficients[::-1, :, None]:
-            total *= wear
+            total *= cum_hazard
             total += row
         return total
 

@@ -1,4 +1,8 @@
-"""The hits of the last moment, kept in the web process, so that a burst of one request asks Redis only once."""
+"""The hits of the last moment, kept in the web process, so that a burst of one request asks Redis only once.
+
+It is kept because a dashboard that many people watch sends just such bursts. Parsing and hashing a request, and the
+trip to Redis, take about as long as all the rest of a hit, so this nearly doubles their rate.
+"""
 
 import time
 from collections.abc import Hashable

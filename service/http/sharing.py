@@ -1,5 +1,8 @@
 """Identical cheap requests that arrive together share one computation, as queued ones share a job.
 
+It is kept because cheap work runs in the web processes, where one interpreter lock serves all the threads. When many
+clients miss the cache together, as after an upgrade, 32 copies of a 50 ms computation would stall a process for 1.6 s.
+
 Threads share the outcome itself. Processes take turns, and the later find the result in the cache. Nobody waits for
 Redis to grant anything, and the kernel ends the turn of a process that dies.
 """

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from domain.errors import InvalidInput
+from domain import errors
 
 
-class Unclear(InvalidInput):
+class Unclear(errors.InvalidInput):
     """A file that cannot be read without a guess.
 
     Any one of `options` settles it, and none is given where only a change to the file will. `choices` are values for
@@ -40,5 +40,4 @@ def quoted(text: str) -> str:
 
 
 def listed(texts: Iterable[str], most: int = 12) -> str:
-    every = list(texts)
-    return ", ".join(map(quoted, every[:most])) + (f" and {len(every) - most:,} more" if len(every) > most else "")
+    return errors.listed(list(map(quoted, texts)), most)

@@ -1,6 +1,7 @@
 """The table of computations. Routes, the specification, workers and `wearcast call` all derive from it."""
 
-from service.operations import calibration, decisions, dirichlet, fleet, gamma, histogram, imports, scoring
+from service.operations import calibration, decisions, dirichlet, gamma, histogram, imports, scoring
+from service.operations.fleet import route as fleet
 from service.operations.operation import Operation
 
 OPERATIONS: dict[str, Operation] = {

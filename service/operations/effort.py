@@ -1,11 +1,9 @@
 """Rough times in seconds and memory in bytes: to tell cheap requests from jobs, and both from what is too large."""
 
 from collections.abc import Sized
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from domain.elicitation.histogram import FailureCounts
-from domain.elicitation.quantiles import Quantiles
-from domain.elicitation.three_point import ThreePoints
+from domain.elicitation.answer import Answer
 from domain.inference.priors import USUAL_PANEL_ERROR
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.competing import CompetingRisks
@@ -15,7 +13,6 @@ from domain.lifetimes.histogram import Histogram
 from domain.lifetimes.mixture import Population
 from domain.lifetimes.piecewise_weibull import PiecewiseWeibull
 from domain.lifetimes.startup import MOST_STARTUPS, Startup
-from domain.planning.belief import oldest_age_stated
 from domain.planning.evidence import Evidence
 from domain.policies.recommendation import Question
 from domain.uncertainty import BAND_VALUES_AT_ONCE, Uncertainty
@@ -27,7 +24,6 @@ _AGES_A_BREAKPOINT = 20
 _MEMBERS_A_PART = 30
 _MEMBER_VALUE = 1.5e-7
 _REPAIRED_PAIR = 2.2e-5
-_POLICY_FACTOR = {"age": 1, "minimal_repair": 2, "block": 12}
 
 _QUICK_PARTS = 20
 _GROUPED_ROW = 1e-6
@@ -49,7 +45,7 @@ class Size(NamedTuple):
     parts: int
     breakpoints: int
     members: int = 0
-    """Of its ensembles."""
+    """The lifetimes within its ensembles, which are evaluated together and so cost less than `parts` do."""
     blended: int = 0
     """The components of its populations."""
     processes: int = 0
@@ -102,10 +98,7 @@ def of_plan(evidence: Evidence) -> Size:
     panel = of_panel(evidence)
     if evidence.method_used == "dirichlet_process":
         return panel
-    if (
-        all(isinstance(each.answer, ThreePoints) for each in evidence.experts)
-        and evidence.panel_error >= USUAL_PANEL_ERROR
-    ):
+    if all(each.stated.needs_support for each in evidence.experts) and evidence.panel_error >= USUAL_PANEL_ERROR:
         return SMOOTH
     # Some of its members are copies of the experts' own lifetimes.
     largest = max((_of_answer(expert.answer).breakpoints for expert in evidence.experts), default=0)
@@ -133,7 +126,7 @@ def of_smooth_update(evidence: Evidence, parts: int) -> float:
 
 def of_dirichlet_update(evidence: Evidence, panel: Size) -> float:
     """With its summary, and the default method's look at any record that lies far past the experts."""
-    checked = panel.parts > _QUICK_PARTS or evidence.records.oldest > 2 * oldest_age_stated(evidence)
+    checked = panel.parts > _QUICK_PARTS or evidence.records.oldest > 2 * evidence.oldest_age_stated
     checking = of_smooth_update(evidence, panel.parts) + 3 * curves(panel) if checked else 0
     return curves(panel) + _of_draws(panel, Uncertainty(400), _SUMMARY_AGES + panel.cells) / 3 + checking
 
@@ -147,13 +140,14 @@ def of_evaluation(size: Size, times: int, probabilities: int, uncertainty: Uncer
 
 def of_question(question: Question, size: Size) -> float:
     """A recommendation for a lifetime of this size."""
-    factor, candidates = _POLICY_FACTOR[question.policy], count(question.candidates)
-    # Block replacement follows the sums of atoms.
-    sums = 2e-5 * min(size.breakpoints, 200) ** 2 if question.policy == "block" else 0
-    repairs = _REPAIRED_PAIR * size.blended**2 if question.policy == "minimal_repair" else 0
+    renewals, candidates = question.rules.renews_within_interval, count(question.candidates)
+    factor = 12 if renewals else 2 if question.rules.repairs else 1
+    # A renewal function follows the sums of atoms.
+    sums = 2e-5 * min(size.breakpoints, 200) ** 2 if renewals else 0
+    repairs = _REPAIRED_PAIR * size.blended**2 if question.rules.repairs else 0
     drawing = _of_draws(size, question.uncertainty, _DRAWN_INTERVALS + candidates + size.cells) * min(factor, 3)
     averaging = size.costed * _COSTED_PANEL * (_PANELS + size.breakpoints)
-    if question.policy == "block":
+    if renewals:
         # Where members have atoms or are few, each has a renewal function of its own.
         averaging = 4 * averaging + min(size.costed, max(size.parts, 16)) * (_RENEWAL + sums)
     return factor * curves(size, count(question.times) + candidates) + sums + repairs + drawing + averaging
@@ -173,7 +167,7 @@ def memory_of_evaluation(lifetime: Lifetime, times: int, probabilities: int) -> 
 
 def memory_of_question(question: Question, size: Size) -> float:
     averaging = (
-        _BYTES_A_COSTED_MEMBER * size.costed * (_PANELS + (size.breakpoints if question.policy == "block" else 0))
+        _BYTES_A_COSTED_MEMBER * size.costed * (_PANELS + size.breakpoints * question.rules.renews_within_interval)
     )
     return memory_of_curves(size, count(question.times) + count(question.candidates)) + averaging
 
@@ -182,12 +176,8 @@ def _of_draws(size: Size, uncertainty: Uncertainty | None, ages: int) -> float:
     return 0 if uncertainty is None else uncertainty.draws * ages * max(size.processes, 1) * _DRAWN_VALUE
 
 
-def _of_answer(answer: Any) -> Size:
-    if isinstance(answer, Lifetime):
-        return size(answer)
-    if isinstance(answer, Quantiles):
-        return Size(1, len(answer.ages))
-    return Size(1, len(answer.counts) if isinstance(answer, FailureCounts) else 3)
+def _of_answer(answer: Answer | Lifetime) -> Size:
+    return size(answer) if isinstance(answer, Lifetime) else Size(1, answer.points)
 
 
 def _cells(records: int, startups: int) -> int:

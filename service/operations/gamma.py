@@ -27,12 +27,12 @@ def _update(request: dict[str, Any], progress: Progress) -> dict[str, Any]:
     else:
         posterior = constant_rate.update(request["lifetime"], request["failures"], request["time"])
         caveats = posterior.caveats
-    belief, target = posterior.lifetime, request.get("target_mtbf")
+    lifetime, target = posterior.lifetime, request.get("target_mtbf")
     return {
-        "lifetime": belief,
+        "lifetime": lifetime,
         "confidences": request["confidences"],
-        "mtbf_lower_bounds": constant_rate.mtbf_lower_bounds(belief, request["confidences"]),
-        "probability_target_met": None if target is None else constant_rate.probability_target_met(belief, target),
+        "mtbf_lower_bounds": constant_rate.mtbf_lower_bounds(lifetime, request["confidences"]),
+        "probability_target_met": None if target is None else constant_rate.probability_target_met(lifetime, target),
         "caveats": caveats,
     }
 

@@ -11,7 +11,7 @@ import orjson
 from marshmallow import Schema, ValidationError
 
 from domain.arrays import Progress, no_progress
-from domain.errors import InvalidInput
+from domain.errors import TOO_EXTREME, InvalidInput
 from service import limits
 from service.documents import read_json
 from service.imports.unclear import Unclear
@@ -99,17 +99,17 @@ class Operation:
         try:
             yield
         except InvalidInput as error:
-            raise Problem.invalid([_entry(error)]) from None
+            raise Problem.invalid([error_entry(error)]) from None
         except ArithmeticError as error:
             raise self._beyond_reach(error) from None
 
     def _beyond_reach(self, error: ArithmeticError) -> Problem:
         log.warning("The arithmetic of %s broke down", self.name, exc_info=error)
-        detail = "These numbers are too extreme to compute with accurately. Check their sizes and units."
-        return Problem.invalid([{"pointer": "", "detail": detail}])
+        return Problem.invalid([{"pointer": "", "detail": TOO_EXTREME}])
 
 
-def _entry(error: InvalidInput) -> dict[str, Any]:
+def error_entry(error: InvalidInput) -> dict[str, Any]:
+    """A refusal as an item of a problem's `errors`."""
     entry: dict[str, Any] = {"pointer": pointer(error.path), "detail": str(error)}
     if isinstance(error, Unclear):
         question = {name: getattr(error, name) for name in ("row", "column", "option", "options", "choices", "value")}

@@ -8,7 +8,7 @@ from marshmallow import INCLUDE, Schema, ValidationError, missing, post_load
 from marshmallow.exceptions import SCHEMA
 
 from domain.errors import InvalidInput
-from service.problems import pointer
+from service.problems import pointer, with_routes
 from service.schemas.fields import Choice, Field, ListOf, Object, Text
 
 _ENOUGH_UNKNOWN = 20
@@ -68,6 +68,9 @@ class WarningSchema(Part):
 
     code = Text("What kind of warning this is, for programs.")
     detail = Text("What happened and what to do about it, for people.")
+
+    def get_attribute(self, obj: Any, attr: str, default: Any) -> str:
+        return with_routes(getattr(obj, attr))
 
 
 class Result(Part):

@@ -4,7 +4,8 @@ from dataclasses import fields
 from typing import Any
 
 from domain.policies.costs import Costs
-from domain.policies.recommendation import POLICIES, Question
+from domain.policies.recommendation import Question
+from domain.policies.table import POLICIES
 from service.schemas.base import OneOf, Part, Result, Value
 from service.schemas.columns import Numbers, Range
 from service.schemas.fields import Choice, Number, Object

@@ -8,10 +8,11 @@ import orjson
 
 from domain import checks
 from domain.errors import InvalidInput
-from domain.planning.assets import Assets
-from domain.planning.fleet import Terms
-from domain.planning.forecast import DEFAULT_PERIODS
-from domain.policies.recommendation import POLICIES
+from domain.fleet.assets import Assets
+from domain.fleet.question import FleetQuestion
+from domain.fleet.results import DECISIONS
+from domain.forecast.forecast import DEFAULT_PERIODS
+from domain.policies.table import POLICIES
 from service import limits
 from service.schemas.base import OneOf, Part, Result, Value
 from service.schemas.columns import Numbers, Texts
@@ -20,8 +21,6 @@ from service.schemas.fields import Choice, ListOf, Number, Object, Text
 from service.schemas.lifetimes import LIFETIME
 from service.schemas.plan import PlanRequestSchema, PlanSchema
 from service.schemas.protocol import FieldErrorSchema
-
-DECISIONS = ("replace", "run_to_failure", "error")
 
 _OPTIMIZE = OptimizeRequestSchema()
 
@@ -88,11 +87,18 @@ class FleetAssetsSchema(Value):
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
+    """A request whose types have yet to be read, since that is work for the pieces."""
+
     types: list[Any]
-    """As they were sent."""
     names: list[str | None]
     assets: Assets
-    terms: Terms
+    question: FleetQuestion
+
+
+def name_of(document: Any) -> str | None:
+    """The name of a type that has yet to be read, and may be anything."""
+    name = document.get("name") if isinstance(document, dict) else None
+    return name if isinstance(name, str) else None
 
 
 class FleetRequestSchema(Value):
@@ -111,8 +117,7 @@ class FleetRequestSchema(Value):
         types, assets = values.get("types", []), values["assets"]
         if not types and assets.rows.keys() - {None}:
             raise InvalidInput("Is missing; give the types that `assets` name.", "types")
-        stated = (each.get("name") if isinstance(each, dict) else None for each in types)
-        names = [name if isinstance(name, str) else None for name in stated]
+        names = list(map(name_of, types))
         # A type with no name fails alone, and its place stands in for the name here.
         keys: list[Any] = [place if name is None else name for place, name in enumerate(names)]
         checks.distinct_names(keys, "types")
@@ -121,7 +126,7 @@ class FleetRequestSchema(Value):
             periods = DEFAULT_PERIODS if period is None else horizon / period * (1 - 1e-9)
             if refusal := limits.PERIODS.refusal(periods):
                 raise InvalidInput(refusal, "period")
-        return Fleet(types, names, assets, take(Terms, values))
+        return Fleet(types, names, assets, take(FleetQuestion, values))
 
 
 class FleetTypePlanSchema(PlanSchema):

@@ -15,7 +15,7 @@ from service.schemas.records import RecordsSchema
 GAMMA_PRIOR_REQUEST = Union("GammaPriorRequest", "What is known of the mean time between failures (MTBF).")
 
 _MEDIAN = "The MTBF that is as likely to be exceeded as not."
-_BELIEF = "A prior from /v1/gamma/prior, or an earlier update."
+_PRIOR = "A prior from /v1/gamma/prior, or an earlier update."
 
 
 @LIFETIME.variant(GammaExponential)
@@ -70,7 +70,7 @@ class GammaPriorSchema(Result):
 class GammaUpdateRequestSchema(Value):
     """A gamma prior, and either `failures` and `time` or `records`."""
 
-    lifetime = Object(GammaExponentialSchema, _BELIEF)
+    lifetime = Object(GammaExponentialSchema, _PRIOR)
     failures = Integer("How many new failures there were.", optional=True)
     time = Number("The total new operating time of all units, failed or not.", optional=True)
     records = Object(RecordsSchema, "New records, with no `last_ok_age`.", optional=True)
@@ -98,7 +98,7 @@ class GammaUpdateSchema(Result):
 class GammaTestPlanRequestSchema(Value):
     """An MTBF to confirm by a test."""
 
-    lifetime = Object(GammaExponentialSchema, _BELIEF)
+    lifetime = Object(GammaExponentialSchema, _PRIOR)
     target_mtbf = Number("The MTBF to confirm.")
     confidence = Number("How sure a passed test must make it that the MTBF is at least the target.")
     allowed_failures = Counts("For each plan, the most failures with which the test is passed.")

@@ -161,17 +161,17 @@ class ScoringRequestSchema(Value):
     records = Object(RecordsSchema, "With several causes, each failure needs its `cause`.", optional=True)
 
 
-class _Belief(Part):
+class _PosteriorFields(Part):
     posterior = NumbersOrRows(
         "The probabilities after the records, laid out as `probabilities` is. For `means`, one for each expert's mean. "
         "Null for `startup` and `fixed`.",
         nullable=True,
     )
-    posterior_mean = Number("The mean of `lifetime`; null if it has none.", nullable=True)
+    posterior_mean = Number("The mean of `lifetime`; null if it has none.", nullable=True, of="lifetime.mean")
     lifetime = OneOf(LIFETIME, "The predictive life of a part that could fail in this way only.")
 
 
-class ScoredExpertSchema(_Belief):
+class ScoredExpertSchema(_PosteriorFields):
     """How well one expert foresaw the records, and what they should now believe."""
 
     name = Text("The expert's name, or their place in the list.")
@@ -183,7 +183,7 @@ class ScoredExpertSchema(_Belief):
     )
 
 
-class ScoredCauseSchema(_Belief):
+class ScoredCauseSchema(_PosteriorFields):
     """One cause's experts, and their pool."""
 
     name = Text("The cause's name.")

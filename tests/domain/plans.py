@@ -3,6 +3,7 @@
 import numpy as np
 
 from domain import Costs, Evidence, Expert, Question, Records, ThreePoints, Weibull, plan
+from domain.planning.posterior import BayesianUpdate
 
 PANEL = [Expert(ThreePoints(*answer)) for answer in ((11, 17, 25), (13, 19, 26), (9, 15, 24))]
 WEARING = Weibull(3, 19)
@@ -22,3 +23,7 @@ def planned(experts=PANEL, records=None, failure_cost=8, policy="age", **options
 
 def warnings(result):
     return {caveat.code: caveat.detail for caveat in result.caveats}
+
+
+def posterior_of(evidence):
+    return BayesianUpdate(evidence).posterior

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.regret_cases import EVIDENCE_SETTINGS, case
 from domain import Costs, Evidence, Expert, Records, ThreePoints, plan, recommend
-from domain.planning.belief import believe
+from tests.domain.plans import posterior_of
 
 
 @pytest.mark.parametrize(
@@ -22,7 +22,7 @@ def test_mean_regret_stays_low(name, size, most):
 
 
 def test_a_late_mode_means_early_failures():
-    late, early = (believe(Evidence([Expert(ThreePoints(10, mode, 20))])) for mode in (17, 12))
+    late, early = (posterior_of(Evidence([Expert(ThreePoints(10, mode, 20))])) for mode in (17, 12))
     assert late.lifetime.failure_probability(3) > 2 * early.lifetime.failure_probability(3)
 
 

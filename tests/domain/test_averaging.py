@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from domain import Costs, InvalidInput, Question, Weibull, recommend
+from domain.forecast.forecast import forecast, period_ends
 from domain.lifetimes.bent_weibull import BentWeibullMixture
 from domain.lifetimes.competing import Cause, CompetingRisks
 from domain.lifetimes.gamma_exponential import GammaExponential
@@ -12,7 +13,6 @@ from domain.lifetimes.mixture import Mixture
 from domain.lifetimes.parametric import Lognormal
 from domain.lifetimes.startup import Startup
 from domain.lifetimes.weibull_mixture import WeibullMixture
-from domain.planning.forecast import forecast, period_ends
 from domain.uncertainty import Uncertainty
 from tests.domain.kinds import KINDS
 

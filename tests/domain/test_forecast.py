@@ -5,11 +5,11 @@ import pytest
 from scipy import special
 
 from domain.errors import InvalidInput
+from domain.forecast.forecast import forecast, forecast_seconds, forecast_weibulls, period_ends
 from domain.lifetimes.bounded import Gtsp
 from domain.lifetimes.dirichlet import DirichletProcess
 from domain.lifetimes.parametric import Exponential, Gamma, Weibull
 from domain.lifetimes.startup import Startup
-from domain.planning.forecast import forecast, forecast_seconds, forecast_weibulls, period_ends
 from domain.policies.age import AgeReplacement
 from domain.records import Records
 from tests.domain.kinds import KINDS

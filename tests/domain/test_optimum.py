@@ -5,7 +5,7 @@ import pytest
 
 from domain import Costs, Question, recommend
 from domain.lifetimes.mixture import Mixture, Population
-from domain.policies.recommendation import POLICIES
+from domain.policies.table import POLICIES
 from tests.domain.kinds import KINDS
 
 

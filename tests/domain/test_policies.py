@@ -11,7 +11,7 @@ from domain.lifetimes.bounded import Gtsp
 from domain.lifetimes.mixture import Population
 from domain.lifetimes.parametric import Exponential, Gamma, Gompertz, Lognormal
 from domain.lifetimes.startup import Startup
-from domain.policies.recommendation import POLICIES
+from domain.policies.table import POLICIES
 from tests.domain.kinds import KINDS
 
 COSTS = Costs(1, 5)

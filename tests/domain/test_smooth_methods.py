@@ -13,7 +13,7 @@ from domain.lifetimes.mixture import Population
 from domain.lifetimes.parametric import Exponential
 from domain.lifetimes.startup import Startup
 from domain.numerics.particles import sample_posterior
-from domain.planning.belief import believe
+from tests.domain.plans import posterior_of
 
 QUESTION = Question(Costs(1, 10))
 both = pytest.mark.parametrize("method", ["parametric", "auto"])
@@ -71,14 +71,14 @@ def test_parametric_is_bayes_rule_on_a_plain_grid(size, monkeypatch):
     joint = weights[:, None, None] * priors * np.exp(logs - logs.max())
     joint /= joint.sum()
     experts = [Expert(Weibull(*view), weight=weight) for view, weight in zip(views, weights, strict=True)]
-    belief = believe(Evidence(experts, records, "parametric"))
+    posterior = posterior_of(Evidence(experts, records, "parametric"))
     # The grid leaves out the chance that a record is a mistake, or that the experts are no guide at all.
-    assert_allclose([expert.weight for expert in belief.experts], joint.sum(axis=(1, 2)), atol=3e-3)
+    assert_allclose([expert.weight for expert in posterior.experts], joint.sum(axis=(1, 2)), atol=3e-3)
     monkeypatch.setattr("domain.inference.mistakes._MOST", 1e-9)
-    belief = believe(Evidence(experts, records, "parametric"))
+    posterior = posterior_of(Evidence(experts, records, "parametric"))
     for age in (3, 8, 14):
         failed = (joint * -np.expm1(-((age / scale) ** shape))).sum()
-        assert belief.lifetime.failure_probability(age) == pytest.approx(failed, rel=0.015)
+        assert posterior.lifetime.failure_probability(age) == pytest.approx(failed, rel=0.015)
 
 
 @pytest.mark.parametrize("trusting", [True, False])
@@ -111,7 +111,7 @@ def test_many_records_overrule_any_panel(method, wrong_by):
 
 def test_a_narrow_posterior_has_the_spread_that_the_records_allow():
     records = Records(np.arange(1, 101), np.ones(100), np.full(100, 1e6))
-    lifetime = believe(Evidence(panel(), records, "parametric")).lifetime
+    lifetime = posterior_of(Evidence(panel(), records, "parametric")).lifetime
     spread = np.sqrt(np.cov(np.log(lifetime.shapes), aweights=lifetime.weights, ddof=0))
     assert spread == pytest.approx(0.8 / 1e4, rel=0.15)
 
@@ -119,9 +119,9 @@ def test_a_narrow_posterior_has_the_spread_that_the_records_allow():
 def test_auto_finds_a_weak_batch_that_no_weibull_fits():
     truth = Population([Weibull(3, 3), Weibull(4, 10)], [0.1, 0.9])
     lives, ages = truth.quantile((np.arange(3000) + 0.5) / 3000), np.linspace(1, 13, 25)
-    belief = believe(Evidence(panel(), Records(lives, np.ones(3000))))
-    assert belief.method == "model_average"
-    assert_allclose(belief.lifetime.reliability(ages), truth.reliability(ages), atol=0.008)
+    posterior = posterior_of(Evidence(panel(), Records(lives, np.ones(3000))))
+    assert posterior.method == "model_average"
+    assert_allclose(posterior.lifetime.reliability(ages), truth.reliability(ages), atol=0.008)
 
 
 @both
@@ -150,7 +150,7 @@ def test_experts_of_every_kind_are_reweighted_by_the_records(method):
         Expert(Weibull(3, 3)),
         Expert(Startup(0, every=1), weight=0),
     ]
-    before, after = (believe(Evidence(experts, each, method)).experts for each in (Records(), history(60)))
+    before, after = (posterior_of(Evidence(experts, each, method)).experts for each in (Records(), history(60)))
     assert [expert.weight for expert in before] == [0.25, 0.5, 0.25, 0]
     assert after[0].weight > 0.9
     assert sum(expert.weight for expert in after) == pytest.approx(1)
@@ -191,7 +191,7 @@ def test_odd_records_get_an_answer_and_a_warning(method, records, code):
 
 @pytest.mark.parametrize("option", [{"support": (0, 30)}, {"base": "mixture"}, {"concentration": 2}])
 def test_the_options_of_the_dirichlet_process_select_it_or_are_refused(option):
-    assert believe(Evidence(panel(), **option)).method == "dirichlet_process"
+    assert posterior_of(Evidence(panel(), **option)).method == "dirichlet_process"
     with pytest.raises(InvalidInput) as refusal:
         Evidence(panel(), method="parametric", **option)
     assert refusal.value.path == tuple(option)
@@ -199,10 +199,10 @@ def test_the_options_of_the_dirichlet_process_select_it_or_are_refused(option):
 
 def test_a_lifetime_that_no_smooth_curve_follows_is_owned_up_to():
     experts = [Expert(Population([Weibull(9, 1), Weibull(9, 9)]))]
-    assert "expert_smoothed" in codes(believe(Evidence(experts, method="parametric")))
-    assert "expert_smoothed" not in codes(believe(Evidence(experts)))
+    assert "expert_smoothed" in codes(posterior_of(Evidence(experts, method="parametric")))
+    assert "expert_smoothed" not in codes(posterior_of(Evidence(experts)))
     with pytest.raises(InvalidInput) as refusal:
-        believe(Evidence([Expert(Startup(0.5, at=[0]))]))
+        posterior_of(Evidence([Expert(Startup(0.5, at=[0]))]))
     assert refusal.value.path == ("experts", 0, "lifetime")
 
 
@@ -219,6 +219,6 @@ def test_doubt_about_a_very_wide_answer_does_not_run_away_with_the_mean(method):
 @both
 def test_experts_who_are_far_apart_are_named(method):
     experts = [Expert(ThreePoints(100, 120, 150), "Hours"), Expert(ThreePoints(4, 5, 7), "Days")]
-    caveat = believe(Evidence(experts, method=method)).caveats[0]
+    caveat = posterior_of(Evidence(experts, method=method)).caveats[0]
     assert (caveat.code, caveat.detail.split()[0]) == ("experts_far_apart", "Hours")
-    assert "experts_far_apart" not in codes(believe(Evidence(panel(), method=method)))
+    assert "experts_far_apart" not in codes(posterior_of(Evidence(panel(), method=method)))

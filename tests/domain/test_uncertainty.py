@@ -13,7 +13,7 @@ from domain.lifetimes.dirichlet import DirichletProcess
 from domain.lifetimes.gamma_exponential import GammaExponential
 from domain.lifetimes.mixture import Mixture
 from domain.lifetimes.parametric import Exponential, Gamma, Lognormal
-from domain.policies.recommendation import POLICIES
+from domain.policies.table import POLICIES
 from domain.uncertainty import Uncertainty, reliability_band
 from tests.domain.kinds import KINDS
 

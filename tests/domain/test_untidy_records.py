@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from domain import Costs, Evidence, Expert, InvalidInput, Question, Records, ThreePoints, Weibull, plan, recommend
 from domain.inference.fit_check import check_fit
-from domain.inference.posterior import group
+from domain.inference.model_average import group
 from domain.lifetimes.dirichlet import DirichletProcess
 from domain.lifetimes.mixture import Population
 from domain.lifetimes.parametric import Exponential, Lognormal

@@ -6,7 +6,8 @@ import pytest
 
 from domain.lifetimes.parametric import Weibull
 from domain.policies.costs import Costs
-from domain.policies.recommendation import POLICIES, Question, recommend
+from domain.policies.recommendation import Question, recommend
+from domain.policies.table import POLICIES
 from domain.policies.weibull import weibull_optima
 
 EVERY_WAY = pytest.mark.parametrize(("policy", "discount"), [(name, rate) for name in POLICIES for rate in (0, 0.03)])

@@ -22,7 +22,7 @@ class Stage:
         shutil.copy(ROOT / "tests" / "end_to_end" / "gate.py", self.code)
         self.amend("service/wiring.py", "from gate import gated\nperform = gated(perform)")
         # Every type of a fleet is then worth a piece of its own.
-        self.amend("service/operations/fleet.py", "_PIECE = 1e-9")
+        self.amend("service/operations/fleet/route.py", "_PIECE = 1e-9")
         self._gate.mkdir()
         self.variables = {"PYTHONPATH": str(self.code), "GATE": str(self._gate)}
 

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from service.operations import OPERATIONS, examples, fleet
+from service.operations import OPERATIONS, examples
+from service.operations.fleet import route as fleet
 from tests.service.calls import call, codes, refusal
 
 FLEET = OPERATIONS["fleet/plan"]

@@ -1,10 +1,10 @@
 """The lifetimes of many assets at once: one that they share, or a Weibull each. Ages come in a row for each asset."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 
@@ -21,38 +21,48 @@ _MOST_STEPS = 10**6
 _SUBDIVISIONS = frozen([*range(1, 13), 20, 24, 25, 50, 100])
 
 
-class Parts(Protocol):
-    @property
-    def shared(self) -> bool:
-        """Whether every row has the same lifetime."""
+class AssetLifetimes(ABC):
+    """What a forecast needs to know of the lifetimes of some assets, with a row for each."""
+
+    shared = False
+    """Whether every row has the same lifetime."""
 
     @property
-    def has_atoms(self) -> bool: ...
+    def has_atoms(self) -> bool:
+        """Whether a share of the parts can fail at one exact age."""
+        return False
 
     @property
+    @abstractmethod
     def spread(self) -> float | Floats:
-        """The width of the bulk of the lives, which a lattice has to resolve."""
+        """The interquartile range of the lives, which a lattice has to resolve."""
 
-    def worn(self, ages: Floats) -> Floats:
-        """The cumulative hazard."""
+    @abstractmethod
+    def cumulative_hazard(self, ages: Floats) -> Floats: ...
 
-    def repairs(self, ages: Floats) -> Floats: ...
+    def repairs(self, ages: Floats) -> Floats:
+        """The expected number of minimal repairs by each age."""
+        return self.cumulative_hazard(ages)
 
-    def take(self, rows: Integers | slice) -> "Parts": ...
+    def take(self, rows: Integers | slice) -> "AssetLifetimes":
+        return self
 
     @property
     def member_weights(self) -> Floats:
-        """The chances of the lifetimes that are each followed by themselves, and then averaged."""
+        """The chances of the members of a mixture, which are each forecast by themselves and then averaged."""
+        return _ONE
 
-    def under(self, members: Integers) -> "Parts":
-        """The same rows, each with one of those lifetimes."""
+    def under(self, members: Integers) -> "AssetLifetimes":
+        """The same rows, each with one of those members as its lifetime."""
+        return self
 
     def grids(self, intervals: Floats) -> list[Floats]:
-        """Steps on whose multiples each row's lumps and kinks fall, the best last. 0 where there is no such step."""
+        """Steps on whose multiples each row's atoms, kinks and planned replacements fall, the best last. 0 for none."""
+        return [np.where(intervals < np.inf, intervals, 0)]
 
 
 @dataclass(frozen=True, eq=False)
-class OneType:
+class SharedLifetime(AssetLifetimes):
     """Assets of one lifetime, none of which gets older than `reach`."""
 
     lifetime: Lifetime
@@ -66,7 +76,7 @@ class OneType:
     def member_weights(self) -> Floats:
         return self.lifetime.member_weights if self.by_member else _ONE
 
-    def under(self, members: Integers) -> "Parts":
+    def under(self, members: Integers) -> "AssetLifetimes":
         return _Members(self, members) if self.by_member else self
 
     @cached_property
@@ -80,32 +90,29 @@ class OneType:
     @cached_property
     def spread(self) -> float:
         if self.by_member:
-            return OneType(self.lifetime.member_lifetime(self._narrow_member()), self.reach).spread
+            return SharedLifetime(self.lifetime.member_lifetime(self._narrow_member()), self.reach).spread
         ages = self.reach * _SHARES_OF_REACH
-        first, last = np.searchsorted(self.worn(ages) - self.worn(np.zeros(1)), _QUARTILES)
+        first, last = np.searchsorted(self.cumulative_hazard(ages) - self.cumulative_hazard(np.zeros(1)), _QUARTILES)
         if first == len(ages):
             return self.reach
         if last - first >= 2:
             return float(ages[min(last, len(ages) - 1)] - ages[first])
-        low, high = self.lifetime.age_at(_QUARTILES + self.worn(np.zeros(1)))
+        low, high = self.lifetime.age_at(_QUARTILES + self.cumulative_hazard(np.zeros(1)))
         return float(min(high - low, self.reach) if high > low else ages[first] / 4)
 
     def _narrow_member(self) -> int:
         """The member whose quartiles are closer together than those of nine in ten, by weight."""
         ages, weights = self.reach * _SHARES_OF_REACH, self.member_weights
-        worn = self.lifetime.member_cumulative_hazards(np.arange(len(weights)), ages)
-        first, last = ((worn[:, :-1] < level).sum(axis=1) for level in _QUARTILES)
+        cum_hazard = self.lifetime.member_cumulative_hazards(np.arange(len(weights)), ages)
+        first, last = ((cum_hazard[:, :-1] < level).sum(axis=1) for level in _QUARTILES)
         order = np.argsort(np.where(first < len(ages) - 1, ages[last] - ages[first - 1], np.inf), kind="stable")
         return int(order[np.searchsorted(np.cumsum(weights[order]), 0.1)])
 
-    def worn(self, ages: Floats) -> Floats:
+    def cumulative_hazard(self, ages: Floats) -> Floats:
         return self.lifetime.cumulative_hazard(ages)
 
     def repairs(self, ages: Floats) -> Floats:
         return self.lifetime.expected_repairs(ages)
-
-    def take(self, rows: Integers | slice) -> "OneType":
-        return self
 
     @cached_property
     def _steps(self) -> tuple[float, float]:
@@ -113,7 +120,7 @@ class OneType:
         return _common_step(self._atoms), _common_step(self.lifetime.breakpoints(self.reach * (1 + SAME_TIME)))
 
     def grids(self, intervals: Floats) -> list[Floats]:
-        own = np.where(intervals < np.inf, intervals, 0)
+        (own,) = super().grids(intervals)
         grids = [own, np.full(len(own), self._steps[0])]
         for step in dict.fromkeys(filter(None, self._steps)):
             fits = is_whole(own[:, None] / step * _SUBDIVISIONS)
@@ -122,14 +129,11 @@ class OneType:
 
 
 @dataclass(frozen=True, eq=False)
-class _Members:
+class _Members(AssetLifetimes):
     """Assets of one type, each row under one member of its lifetime."""
 
-    whole: OneType
+    whole: SharedLifetime
     members: Integers
-
-    shared = False
-    member_weights = _ONE
 
     @property
     def has_atoms(self) -> bool:
@@ -139,57 +143,38 @@ class _Members:
     def spread(self) -> float:
         return self.whole.spread
 
-    def worn(self, ages: Floats) -> Floats:
+    def cumulative_hazard(self, ages: Floats) -> Floats:
         return self.whole.lifetime.member_cumulative_hazards(self.members, ages)
-
-    def repairs(self, ages: Floats) -> Floats:
-        return self.worn(ages)
 
     def take(self, rows: Integers | slice) -> "_Members":
         return _Members(self.whole, self.members[rows])
-
-    def under(self, members: Integers) -> "_Members":
-        return self
 
     def grids(self, intervals: Floats) -> list[Floats]:
         return self.whole.grids(intervals)
 
 
 @dataclass(frozen=True, eq=False)
-class Weibulls:
+class OwnWeibulls(AssetLifetimes):
+    """Assets that each have a Weibull of their own."""
+
     shapes: Floats
     scales: Floats
-
-    shared = False
-    has_atoms = False
-    member_weights = _ONE
-
-    def under(self, members: Integers) -> "Weibulls":
-        return self
 
     @property
     def spread(self) -> Floats:
         low, high = _QUARTILES[:, None] ** (1 / self.shapes)
-        spread: Floats = self.scales * (high - low)
-        return spread
+        return np.asarray(self.scales * (high - low))
 
-    def worn(self, ages: Floats) -> Floats:
-        worn: Floats = np.exp(self.shapes[:, None] * np.log(ages / self.scales[:, None]))
-        return worn
+    def cumulative_hazard(self, ages: Floats) -> Floats:
+        return np.exp(self.shapes[:, None] * np.log(ages / self.scales[:, None]))
 
-    def repairs(self, ages: Floats) -> Floats:
-        return self.worn(ages)
-
-    def take(self, rows: Integers | slice) -> "Weibulls":
-        return Weibulls(self.shapes[rows], self.scales[rows])
-
-    def grids(self, intervals: Floats) -> list[Floats]:
-        return [np.where(intervals < np.inf, intervals, 0)]
+    def take(self, rows: Integers | slice) -> "OwnWeibulls":
+        return OwnWeibulls(self.shapes[rows], self.scales[rows])
 
 
 def is_whole(numbers: Floats) -> Flags:
-    whole: Flags = np.abs(numbers - np.rint(numbers)) <= SAME_TIME / 4 * numbers
-    return whole
+    """Which numbers are integers, to within rounding."""
+    return np.abs(numbers - np.rint(numbers)) <= SAME_TIME / 4 * numbers
 
 
 def _common_step(ages: Floats) -> float:

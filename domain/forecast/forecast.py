@@ -9,15 +9,16 @@ from numpy.typing import ArrayLike
 from domain import checks
 from domain.arrays import Floats, frozen, quiet
 from domain.errors import Caveat, InvalidInput
+from domain.forecast.asset_lifetimes import SAME_TIME, OwnWeibulls, SharedLifetime
+from domain.forecast.exact import Cohorts, first_generation, repairs
+from domain.forecast.totals import add_later_events, exact_totals
 from domain.lifetimes.base import Lifetime
-from domain.planning.forecast_exact import Cohorts, first_generation, repairs
-from domain.planning.forecast_parts import SAME_TIME, OneType, Weibulls
-from domain.planning.forecast_totals import add_later_events, exact_totals
+from domain.policies.rules import Rules
+from domain.policies.table import PolicyChoice, policy_class
 
 MOST_PERIODS = 10_000
 DEFAULT_PERIODS = 12
 
-_POLICIES = ("age", "block", "minimal_repair")
 _SMOOTH_AIM, _ROUGH_AIM, _TOLERATED = 1e-4, 3e-4, 1e-3
 _MANY_MEMBERS, _LOOSER = 24, 10  # So many stand for a posterior, to about 1%. Finer lattices would add nothing.
 _NOISE = 1e-10
@@ -29,7 +30,7 @@ _ENDLESS_REPAIRS = (
 _TOO_MANY_LIVES = (
     "This horizon spans too many lives to count. Shorten it, and check that it is in the unit of the ages."
 )
-_WORN_OUT = Caveat(
+_OUTLIVED = Caveat(
     "older_than_lifetime",
     "Some assets are older than their lifetime allows, so the forecast has them fail at once. Check their ages, "
     "or widen the lifetime.",
@@ -38,13 +39,17 @@ _WORN_OUT = Caveat(
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """What is expected in each period (start, end]. The first also holds what happens at time 0."""
+    """The expected failures, planned replacements and cost in each period (start, end]. The first includes time 0."""
 
     period_end: Floats
     failures: Floats
     replacements: Floats
     cost: Floats
     caveats: tuple[Caveat, ...] = ()
+
+    @classmethod
+    def of_nothing(cls, ends: Floats) -> "Forecast":
+        return cls(ends, *frozen(np.zeros((3, len(ends)))))
 
     def __add__(self, other: "Forecast") -> "Forecast":
         """The forecast of both fleets, over the same periods."""
@@ -83,7 +88,7 @@ def period_ends(horizon: float, period: float | None = None) -> Floats:
 
 def forecast(
     lifetime: Lifetime,
-    policy_name: str,
+    policy: PolicyChoice,
     intervals: ArrayLike,
     ages: ArrayLike,
     preventive_costs: ArrayLike,
@@ -96,19 +101,20 @@ def forecast(
     >>> forecast(Exponential(20), "block", [10, 10], [0, 12], [1, 1], [3, 3], period_ends(20, 10)).cost.round(3)
     array([6., 5.])
     """
+    rules = policy_class(policy).rules
     (interval, age), weights = _merged([], intervals, ages, preventive_costs, failure_costs)
-    if len(age) and policy_name != "minimal_repair" and lifetime.cumulative_hazard(0) == np.inf:
+    if len(age) and not rules.repairs and lifetime.cumulative_hazard(0) == np.inf:
         raise InvalidInput("Every part fails at age 0, so failures never end; check the lifetime.", "lifetime")
     reach = float(np.minimum(age + ends[-1], interval).max(initial=0))
     # A mixture's expected repairs are already the average of its members'.
-    parts = OneType(lifetime, reach, lifetime.costed_by_member and policy_name != "minimal_repair")
-    return _forecast(Cohorts(parts, interval, age, weights), policy_name, ends)
+    lifetimes = SharedLifetime(lifetime, reach, lifetime.costed_by_member and not rules.repairs)
+    return _forecast(Cohorts(lifetimes, interval, age, weights), rules, ends)
 
 
 def forecast_weibulls(
     shapes: ArrayLike,
     scales: ArrayLike,
-    policy_name: str,
+    policy: PolicyChoice,
     intervals: ArrayLike,
     ages: ArrayLike,
     preventive_costs: ArrayLike,
@@ -117,7 +123,7 @@ def forecast_weibulls(
 ) -> Forecast:
     """The forecast for assets that each have a Weibull of their own."""
     (shape, scale, interval, age), weights = _merged([shapes, scales], intervals, ages, preventive_costs, failure_costs)
-    return _forecast(Cohorts(Weibulls(shape, scale), interval, age, weights), policy_name, ends)
+    return _forecast(Cohorts(OwnWeibulls(shape, scale), interval, age, weights), policy_class(policy).rules, ends)
 
 
 def forecast_seconds(types: int, assets: int, weibull_assets: int, periods: int) -> float:
@@ -129,42 +135,43 @@ def forecast_seconds(types: int, assets: int, weibull_assets: int, periods: int)
 def _merged(
     keys: list[ArrayLike], intervals: ArrayLike, ages: ArrayLike, preventive_costs: ArrayLike, failure_costs: ArrayLike
 ) -> tuple[Floats, Floats]:
-    """The distinct assets in a fixed order, and their weights. All that are overdue are alike."""
+    """Merge the assets that are alike in `keys`, interval and age, counting all that are overdue as of one age.
+
+    Returns those columns in a fixed order, and the weights of `Cohorts`.
+    """
     given = (*keys, intervals, np.minimum(ages, intervals), 1, preventive_costs, failure_costs)
-    columns = np.array(np.broadcast_arrays(*map(np.atleast_1d, given)), dtype=float)
-    if not columns.size:
-        return columns[:-3], columns[-3:]
-    columns = columns[:, np.lexsort(columns[-4::-1])]
-    first = np.flatnonzero(np.append(True, (columns[:-3, 1:] != columns[:-3, :-1]).any(axis=0)))
-    return columns[:-3, first], np.add.reduceat(columns[-3:], first, axis=1)
+    distinct, weights = np.split(np.array(np.broadcast_arrays(*map(np.atleast_1d, given)), float), [len(keys) + 2])
+    if not weights.size:
+        return distinct, weights
+    order = np.lexsort(distinct[::-1])
+    first = np.flatnonzero(np.append(True, (distinct[:, order[1:]] != distinct[:, order[:-1]]).any(axis=0)))
+    return distinct[:, order[first]], np.add.reduceat(weights[:, order], first, axis=1)
 
 
 @quiet
-def _forecast(cohorts: Cohorts, policy: str, ends: Floats) -> Forecast:
-    if policy not in _POLICIES:
-        raise InvalidInput(f"Must be one of {', '.join(_POLICIES)}, not {policy!r}.", "policy")
+def _forecast(cohorts: Cohorts, rules: Rules, ends: Floats) -> Forecast:
     ends = frozen(ends)
     if not len(cohorts):
-        nothing = frozen(np.zeros(len(ends)))
-        return Forecast(ends, nothing, nothing, nothing)
-    worn_out = cohorts.worn_out & (policy != "minimal_repair")
-    caveats = [_WORN_OUT] if worn_out.any() else []
-    slack = _LOOSER if len(cohorts.parts.member_weights) > _MANY_MEMBERS else 1
-    totals, error = exact_totals(cohorts, policy, ends, repairs if policy == "minimal_repair" else first_generation)
-    if policy != "minimal_repair":
-        aim = slack * (_ROUGH_AIM if cohorts.parts.has_atoms or slack > 1 else _SMOOTH_AIM)
-        totals, lattice_error = add_later_events(cohorts, policy, ends, totals, aim)
+        return Forecast.of_nothing(ends)
+    outlived = cohorts.outlived & (not rules.repairs)
+    caveats = [_OUTLIVED] if outlived.any() else []
+    slack = _LOOSER if len(cohorts.lifetimes.member_weights) > _MANY_MEMBERS else 1
+    totals, error = exact_totals(cohorts, rules, ends, repairs if rules.repairs else first_generation)
+    if rules.renews:
+        aim = slack * (_ROUGH_AIM if cohorts.lifetimes.has_atoms or slack > 1 else _SMOOTH_AIM)
+        totals, lattice_error = add_later_events(cohorts, rules, ends, totals, aim)
         error = max(error, lattice_error)
     if not np.isfinite(totals).all():
-        raise InvalidInput(_ENDLESS_REPAIRS if policy == "minimal_repair" else _TOO_MANY_LIVES, "horizon")
+        raise InvalidInput(_ENDLESS_REPAIRS if rules.repairs else _TOO_MANY_LIVES, "horizon")
     # A period can be so short beside an age that adding the two loses it.
-    oldest = cohorts.ages[~(cohorts.overdue | worn_out)].max(initial=0)
+    oldest = cohorts.ages[~(cohorts.overdue | outlived)].max(initial=0)
     error = max(error, float(SAME_TIME * oldest / ends[0]))
     if error > slack * _TOLERATED:
         caveats.append(_approximate(error))
     # Below the rounding noise of the periods before it, a period has nothing.
     totals[totals < _NOISE * totals.max(axis=1, keepdims=True)] = 0
-    return Forecast(ends, frozen(totals[0]), frozen(totals[1]), frozen(totals[2]), tuple(caveats))
+    failures, replacements, cost = totals
+    return Forecast(ends, frozen(failures), frozen(replacements), frozen(cost), tuple(caveats))
 
 
 def _approximate(error: float) -> Caveat:

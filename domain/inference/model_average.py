@@ -60,8 +60,9 @@ class Model:
         return cls([smooth, stated[0]], [max(1 - stated[1], 1e-12), stated[1]]) if stated else cls([smooth], [1])
 
     def opened_to(self, records: Records, judgement: Judgement | None) -> "Model":
-        """With the unlikely things that these records may show: that the experts are no guide, or that some parts
-        far outlast the rest.
+        """The model with two unlikely things added, whose priors depend on the records' ages.
+
+        One is that the experts are no guide at all, and the other that a minority of parts far outlasts the rest.
         """
         if not records.oldest:
             return self
@@ -77,8 +78,8 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
-    """A model after some records, or with None for them, before any."""
+class ModelAverage:
+    """The posterior of a `Model` after the `grouped` records, or its prior if there are none."""
 
     model: Model
     grouped: GroupedRecords | None = None
@@ -89,10 +90,10 @@ class Posterior:
 
     @cached_property
     def _shares(self) -> Floats:
+        """The posterior probability of each family."""
         shares = special.softmax(np.log(self.model.chances) + [each.log_evidence for each in self._samples])
         shares[shares < _NEGLIGIBLE] = 0
-        normalised: Floats = shares / shares.sum()
-        return normalised
+        return np.asarray(shares / shares.sum())
 
     def _curves(self, family: Family, points: Floats) -> Floats:
         """H at the groups' ages. It is 0 at age 0, as a failure at birth falls in the first window."""
@@ -123,6 +124,7 @@ class Posterior:
     @cached_property
     @quiet
     def lifetime(self) -> Lifetime:
+        """The posterior as a mixture, in which a few members of each family stand for all its sampled points."""
         try:
             parts = [
                 representatives(family, sample, math.ceil(family.most_members * min(2 * share, 1) ** 0.5))
@@ -149,26 +151,25 @@ class Posterior:
 
     @quiet
     def log_support(self, judgement: Judgement) -> Floats:
-        """For each expert, ln of the mean over this posterior of their own prior density as a share of the panel's.
+        """For each expert, ln of the posterior mean of their own prior density as a share of the panel's.
 
-        That grows from the prior to the posterior by the factor by which the expert foresaw the records best.
+        Its growth from the prior to the posterior is the log Bayes factor of that expert against the whole panel.
         """
         sample, own = self._samples[0], judgement.prior(*judgement.separate())
         points, weights = sample.points[sample.weights > 1e-6], sample.weights[sample.weights > 1e-6]
         # The prior has a component of each sort for each expert.
         parts = (own.weights[:, None] * own.densities(points)).reshape(-1, len(judgement.weights), len(points))
         each = parts.sum(axis=0) / judgement.weights[:, None]
-        support: Floats = np.log((each / (judgement.weights @ each)) @ weights + 1e-300)
-        return support
+        return np.asarray(np.log((each / (judgement.weights @ each)) @ weights + 1e-300))
 
 
 def _detail(failures: float) -> float:
-    """More failures tell finer detail, which takes more ages to carry and more steps to find. From 0 to 4."""
+    """How much detail so many failures can tell, from 0 to 4. It sets the number of ages and of Metropolis steps."""
     return min(math.log10(1 + failures / 30), 4)
 
 
 def group(records: Records, step: float, typical_life: float, *, trusting: bool = False) -> GroupedRecords:
-    """The records on as many ages as they can tell apart."""
+    """The records grouped on as many ages as their failures can tell apart. See `GroupedRecords.of`."""
     # A failure at age 0 is taken to have come before all else on record, and early in life.
     soon = min(float(records.age[records.age > 0].min(initial=np.inf)) / 2, typical_life / 20)
     return GroupedRecords.of(records, step, round(24 + 24 * _detail(records.failures)), soon, trusting=trusting)

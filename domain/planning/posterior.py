@@ -9,14 +9,13 @@ import numpy as np
 from scipy import special
 
 from domain.arrays import Integers
-from domain.elicitation.approximation import approximation_of
 from domain.elicitation.panel import Panel, fit_panel
 from domain.errors import Caveat, InvalidInput, within
 from domain.inference import mistakes
 from domain.inference.dirichlet_prior import dirichlet_prior
 from domain.inference.fit_check import check_fit
 from domain.inference.grouped_records import GroupedRecords
-from domain.inference.posterior import Model, Posterior, group
+from domain.inference.model_average import Model, ModelAverage, group
 from domain.inference.priors import USUAL_PANEL_ERROR, Judgement
 from domain.inference.stated_family import can_keep
 from domain.lifetimes.base import Lifetime
@@ -33,14 +32,16 @@ _FAR_PAST_EXPERTS, _FAR_PAST_OTHERS = 2.0, 3.0
 
 @dataclass(frozen=True, eq=False)
 class WeighedExpert:
+    """An expert's share of the panel after the records, and the lifetime fitted to their answer."""
+
     name: str
     weight: float
     lifetime: Lifetime
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
-    """The lifetime before the records and after them, and the rows of the records that are probably mistakes."""
+class Posterior:
+    """A part's `lifetime` after the records, its `prior` before them, and the rows that are probably mistakes."""
 
     method: Method
     experts: tuple[WeighedExpert, ...]
@@ -52,7 +53,7 @@ class Belief:
 
 
 @dataclass(frozen=True, eq=False)
-class Update:
+class MethodResult:
     """What a method makes of the evidence. `weights` are the experts', after the records."""
 
     prior: Lifetime
@@ -61,11 +62,11 @@ class Update:
     caveats: tuple[Caveat, ...]
     suspects: Integers
     otherwise: Callable[[], Lifetime]
-    """The posterior with the suspect rows taken the other way: as right if they were doubted, or else left out."""
+    """The posterior with the suspect rows taken the other way: as right under a smooth method, or else left out."""
 
 
-class Weighing:
-    """One part's evidence, as it is weighed. Each step is worked out when it is first needed."""
+class BayesianUpdate:
+    """The update of one part's prior with its records, by any method. Each step is worked out when first needed."""
 
     def __init__(self, evidence: Evidence) -> None:
         self.evidence, self._records = evidence, evidence.records
@@ -78,35 +79,35 @@ class Weighing:
         return fit_panel(evidence.experts, evidence.support, self._records.oldest) if evidence.experts else None
 
     @cached_property
-    def update(self) -> Update:
+    def result(self) -> MethodResult:
         return self._smooth_update() if self.smooth else self._dirichlet_update()
 
     @cached_property
     def sound_records(self) -> Records:
         """The records without the suspect rows."""
-        return _without(self._records, self.update.suspects)
+        return _without(self._records, self.result.suspects)
 
     @cached_property
     def long_lived_rows(self) -> Integers:
-        """The rows that are believed, though they lie far past most of the others and past what any expert said."""
+        """The rows that are not suspect, though they lie far past most of the others and past what any expert said."""
         records = self._records
         if not records.oldest:
             return _NO_ROWS
-        far = max(_FAR_PAST_OTHERS * records.usual_oldest, _FAR_PAST_EXPERTS * oldest_age_stated(self.evidence))
-        return np.setdiff1d(np.flatnonzero(records.age > far), self.update.suspects)
+        far = max(_FAR_PAST_OTHERS * records.usual_oldest, _FAR_PAST_EXPERTS * self.evidence.oldest_age_stated)
+        return np.setdiff1d(np.flatnonzero(records.age > far), self.result.suspects)
 
     def posterior_without(self, rows: Integers) -> Lifetime:
-        return Weighing(replace(self.evidence, records=_without(self._records, rows))).update.posterior
+        return BayesianUpdate(replace(self.evidence, records=_without(self._records, rows))).result.posterior
 
     @cached_property
-    def belief(self) -> Belief:
-        panel, update, records = self._panel, self.update, self.sound_records
-        curves = PossibleCurves(update.posterior)
-        rise = curves.rise if self.smooth else rise_of(update.posterior)
-        caveats = (*update.caveats, *caveats_of.causes_ignored(self._records))
+    def posterior(self) -> Posterior:
+        panel, result, records = self._panel, self.result, self.sound_records
+        curves = PossibleCurves(result.posterior)
+        rise = curves.rise if self.smooth else rise_of(result.posterior)
+        caveats = (*result.caveats, *caveats_of.causes_ignored(self._records))
         experts: tuple[WeighedExpert, ...] = ()
         if panel:
-            experts = tuple(map(WeighedExpert, panel.names, update.weights, panel.pool.components))
+            experts = tuple(map(WeighedExpert, panel.names, result.weights, panel.pool.components))
             caveats = (*panel.caveats, *caveats, *caveats_of.contradiction(panel.pool, records))
             caveats += caveats_of.shape_contradicted(panel.pool, records, rise)
         else:
@@ -115,30 +116,30 @@ class Weighing:
             caveats += caveats_of.rounding_assumed(self.resolution, self._records, curves.summary.median.estimate)
         caveats += self._poor_fit() + caveats_of.no_ageing(rise)
         method = self.evidence.method_used
-        return Belief(method, experts, update.prior, update.posterior, update.suspects, caveats, curves.summary)
+        return Posterior(method, experts, result.prior, result.posterior, result.suspects, caveats, curves.summary)
 
     def _poor_fit(self) -> tuple[Caveat, ...]:
-        """A few suspect rows are already owned up to. More than mistakes can explain are a poor fit in themselves."""
+        """Check the posterior against the rows that are not suspect. Too many suspects are a poor fit in themselves."""
         records, sound = self._records, self.sound_records
         if not len(sound):
             return ()
-        doubted = records.units - sound.units
-        if self.smooth and doubted > max(4, 1.5 * mistakes.most(records.units) * records.units):
-            return (caveats_of.unexplained(doubted, records.units),)
-        grouped = group(sound, self.resolution, sound.oldest or 1) if doubted and self.smooth else self._grouped
-        return caveats_of.poor_fit(check_fit(self.update.posterior, grouped))
+        distrusted = records.units - sound.units
+        if self.smooth and distrusted > max(4, 1.5 * mistakes.most(records.units) * records.units):
+            return (caveats_of.unexplained(distrusted, records.units),)
+        grouped = group(sound, self.resolution, sound.oldest or 1) if distrusted and self.smooth else self._grouped
+        return caveats_of.poor_fit(check_fit(self.result.posterior, grouped))
 
     # The smooth methods.
 
     @cached_property
     def _judged(self) -> tuple[Judgement, Integers] | None:
-        """The experts who count, and their places in the panel."""
+        """The panel as the smooth priors take it, and the place in `evidence.experts` of each of its experts."""
         if not (panel := self._panel):
             return None
         approximations = {}
         for index in np.flatnonzero(panel.pool.weights).tolist():
             with within("experts", index):
-                approximations[index] = approximation_of(self.evidence.experts[index], panel.pool.components[index])
+                approximations[index] = self.evidence.experts[index].stated.approximation(panel.pool.components[index])
         order = sorted(
             approximations, key=lambda index: (approximations[index].log_median, approximations[index].log_shape)
         )
@@ -158,12 +159,12 @@ class Weighing:
         life = math.exp(self._model.families[0].log_unit) if self.smooth else self._records.oldest or 1
         return group(self._records, self.resolution, life, trusting=trusting)
 
-    def _posterior(self, grouped: GroupedRecords) -> Posterior:
-        return Posterior(self._model.opened_to(self._records, self._judged[0] if self._judged else None), grouped)
+    def _model_average(self, grouped: GroupedRecords) -> ModelAverage:
+        return ModelAverage(self._model.opened_to(self._records, self._judged[0] if self._judged else None), grouped)
 
-    def _smooth_update(self) -> Update:
-        before = Posterior(self._model)
-        after = self._posterior(self._grouped) if len(self._records) else before
+    def _smooth_update(self) -> MethodResult:
+        before = ModelAverage(self._model)
+        after = self._model_average(self._grouped) if len(self._records) else before
         lifetimes = before.lifetime, after.lifetime
         caveats = () if self.resolution else caveats_of.failures_at_birth(self._records)
         weights = np.zeros(len(self.evidence.experts))
@@ -178,17 +179,17 @@ class Weighing:
             if after is not before and len(order) > 1:
                 gains = after.log_support(judgement) - before.log_support(judgement)
                 weights[order] = special.softmax(np.log(judgement.weights) + gains)
-        return Update(
+        return MethodResult(
             *lifetimes,
             weights.tolist(),
             caveats,
             after.suspect_rows,
-            lambda: self._posterior(self._group(trusting=True)).lifetime,
+            lambda: self._model_average(self._group(trusting=True)).lifetime,
         )
 
     # The Dirichlet process.
 
-    def _dirichlet_update(self) -> Update:
+    def _dirichlet_update(self) -> MethodResult:
         evidence, panel, records = self.evidence, self._panel, self._records
         assert panel
         prior = dirichlet_prior(panel.pool, evidence.base or "mixture", evidence.concentration)
@@ -196,29 +197,21 @@ class Weighing:
         caveats = prior.caveats + (caveats_of.PANEL_ERROR_IGNORED,) * (evidence.panel_error != USUAL_PANEL_ERROR)
         suspects = self._suspected_by_default()
         weights = panel.pool.weights.tolist()
-        return Update(prior.lifetime, posterior, weights, caveats, suspects, lambda: self.posterior_without(suspects))
+        return MethodResult(
+            prior.lifetime, posterior, weights, caveats, suspects, lambda: self.posterior_without(suspects)
+        )
 
     def _suspected_by_default(self) -> Integers:
-        """The Dirichlet process believes every row. If one lies far past the experts, `auto` is asked."""
+        """A Dirichlet process suspects no row. If one lies far past the experts, method `auto` is asked."""
         evidence = self.evidence
-        if self._records.oldest <= _FAR_PAST_EXPERTS * oldest_age_stated(evidence):
+        if self._records.oldest <= _FAR_PAST_EXPERTS * evidence.oldest_age_stated:
             return _NO_ROWS
         try:
-            default = Weighing(Evidence(evidence.experts, self._records))
-            return default._posterior(default._grouped).suspect_rows
+            default = BayesianUpdate(Evidence(evidence.experts, self._records))
+            return default._model_average(default._grouped).suspect_rows
         except (InvalidInput, ArithmeticError):
             return _NO_ROWS  # No smooth lifetime follows these experts, so there is nothing to judge the rows by.
 
 
-def oldest_age_stated(evidence: Evidence) -> float:
-    """The greatest age that any expert who counts speaks of."""
-    return max((expert.oldest_age for expert in evidence.experts if expert.weight > 0), default=0.0)
-
-
 def _without(records: Records, rows: Integers) -> Records:
     return records[~np.isin(np.arange(len(records)), rows)] if len(rows) else records
-
-
-def believe(evidence: Evidence) -> Belief:
-    """The prior and the posterior, with no decision."""
-    return Weighing(evidence).belief

@@ -20,8 +20,14 @@ _RARE = 2e-4
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """An end of `interval` is infinite where the best course is never to replace."""
+class DecisionUncertainty:
+    """How sure a recommendation is.
+
+    `interval` is the credible interval of the true best interval, with an infinite end where never replacing may be
+    best, and `cost_rate` that of the cost of following the advice. `probability_worthwhile` is the chance that the
+    advice beats running to failure. `value_of_information` is the expected value of perfect information, per unit of
+    time.
+    """
 
     interval: tuple[float, float]
     cost_rate: tuple[float, float]
@@ -31,15 +37,15 @@ class Doubt:
 
 
 @quiet
-def doubt_about(
+def decision_uncertainty(
     policy: Policy,
     costs: Costs,
     interval: float,
     candidates: Floats | None,
     uncertainty: Uncertainty,
     progress: Progress,
-) -> Doubt:
-    """Judge the recommended `interval`, infinite for running to failure, under each draw."""
+) -> DecisionUncertainty:
+    """Cost the recommended `interval`, infinite for running to failure, and the best one, under each draw."""
     ratio, rng = costs.ratio, uncertainty.generator()
     named = np.append([] if candidates is None else candidates, interval)
     grid = _grid(policy, ratio, named[named < math.inf])
@@ -64,7 +70,7 @@ def doubt_about(
     pays = least < unplanned * (1 - LEAST_SAVING)
     least = np.where(pays, least, unplanned)
     low, high = uncertainty.central(np.array([np.where(pays, optima, np.inf), costs.failure * advised]).T).tolist()
-    return Doubt(
+    return DecisionUncertainty(
         interval=(low[0], high[0]),
         cost_rate=(low[1], high[1]),
         expected_cost_rate=costs.failure * float(advised.mean()),
@@ -74,10 +80,10 @@ def doubt_about(
 
 
 def _grid(policy: Policy, ratio: float, named: Floats) -> Floats:
-    """Intervals that cover all but the rarest draws' optima, and end in one so long that it stands for never."""
+    """The intervals at which each draw is costed. The last is so long that it stands for never replacing."""
     lifetime = policy.lifetime
-    early, worn = min(ratio, 1), float(lifetime.cumulative_hazard(0.0))
-    levels = worn + np.array([_RARE * early, 0.01, 8, 36 + 200 * ratio])
+    early, cum_hazard = min(ratio, 1), float(lifetime.cumulative_hazard(0.0))
+    levels = cum_hazard + np.array([_RARE * early, 0.01, 8, 36 + 200 * ratio])
     # An age too far out to be used is not sought, as every atom on the way would have to be listed.
     sought = 4 if ratio > 1 or levels[3] <= lifetime.cumulative_hazard(2 * lifetime.span[1]) else 3
     first, young, old, spent = np.append(lifetime.age_at(levels[:sought]), math.inf)[:4]

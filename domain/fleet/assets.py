@@ -7,57 +7,30 @@ from functools import cached_property
 from itertools import repeat
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from domain import checks
-from domain.arrays import Flags, Floats, Integers
-from domain.errors import Caveat, InvalidInput
+from domain.arrays import Flags, Integers
+from domain.errors import Caveat, InvalidInput, listed
+from domain.fleet.columns import AssetValues
 from domain.lifetimes.parametric import WEIBULL_SHAPES
-from domain.policies.costs import RATIO_RULE, WIDEST_RATIO
-
-
-@dataclass(frozen=True, eq=False)
-class Parts:
-    """The numbers of some assets, with NaN for whatever their type supplies."""
-
-    age: Floats
-    preventive_cost: Floats
-    failure_cost: Floats
-    shape: Floats
-    scale: Floats
-
-    def __len__(self) -> int:
-        return len(self.age)
-
-    def __getitem__(self, rows: Integers | Flags | slice) -> "Parts":
-        return Parts(*(column[rows] for column in self.columns))
-
-    @property
-    def columns(self) -> list[Floats]:
-        return [getattr(self, field.name) for field in fields(self)]
-
-    @property
-    def ratio(self) -> Floats:
-        return self.preventive_cost / self.failure_cost
-
-    @property
-    def costs_apart(self) -> Flags:
-        return (self.ratio < 1 / WIDEST_RATIO) | (self.ratio > WIDEST_RATIO)
+from domain.policies.costs import RATIO_RULE
 
 
 @dataclass(frozen=True, eq=False)
 class Assets:
     """Columns with a row for each part in service, which has either a type or a Weibull lifetime and costs of its own.
 
-    A gap in a column of numbers is NaN.
+    A gap in a column is None or NaN. An asset with a type may still have costs of its own.
     """
 
     id: Sequence[str | int]
     type: Sequence[str | None] | None = None
-    shape: Floats | None = None
-    scale: Floats | None = None
-    age: Floats | None = None
-    preventive_cost: Floats | None = None
-    failure_cost: Floats | None = None
+    shape: ArrayLike | None = None
+    scale: ArrayLike | None = None
+    age: ArrayLike | None = None
+    preventive_cost: ArrayLike | None = None
+    failure_cost: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -65,10 +38,10 @@ class Assets:
                 checks.length(len(column), len(self), "`id`", field.name)
         if len(self) and self.type is None and self.shape is None and self.scale is None:
             raise InvalidInput("Is missing; give each asset's `type`, or its Weibull `shape` and `scale`.", "type")
-        parts = self.parts
-        checks.each_age(parts.age, "age")
+        given = self.values
+        checks.each_age(given.age, "age")
         for name in ("shape", "scale", "preventive_cost", "failure_cost"):
-            values = getattr(parts, name)
+            values = getattr(given, name)
             gaps = np.isnan(values)
             if name in ("shape", "scale") and (both := ~gaps & self._typed).any():
                 rule = "Must be null, as this asset has a `type`. Give either a type or a Weibull shape and scale."
@@ -80,20 +53,20 @@ class Assets:
                 raise InvalidInput(rule, name, *([] if getattr(self, name) is None else [int(lacking.argmax())]))
             checks.each_positive(np.where(gaps, 1, values), name)
         least, most = WEIBULL_SHAPES
-        outside = (parts.shape < least) | (parts.shape > most)
-        checks.each(~outside, parts.shape, f"Must be from {least:g} to {most:g}", "shape")
-        if (apart := parts.costs_apart).any():
+        outside = (given.shape < least) | (given.shape > most)
+        checks.each(~outside, given.shape, f"Must be from {least:g} to {most:g}", "shape")
+        if (apart := given.costs_apart).any():
             raise InvalidInput(f"{RATIO_RULE}.", "failure_cost", int(apart.argmax()))
 
     def __len__(self) -> int:
         return len(self.id)
 
     @cached_property
-    def parts(self) -> Parts:
-        """An asset with no age is new."""
-        ages = np.zeros(len(self)) if self.age is None else np.nan_to_num(self.age)
-        others = (self.preventive_cost, self.failure_cost, self.shape, self.scale)
-        return Parts(ages, *(np.full(len(self), np.nan) if column is None else column for column in others))
+    def values(self) -> AssetValues:
+        """The columns of numbers. An asset with no age is new."""
+        given = (self.age, self.preventive_cost, self.failure_cost, self.shape, self.scale)
+        ages, *others = (np.full(len(self), np.nan) if each is None else np.asarray(each, float) for each in given)
+        return AssetValues(np.nan_to_num(ages), *others)
 
     @cached_property
     def rows(self) -> dict[str | None, Integers]:
@@ -105,10 +78,13 @@ class Assets:
         groups = np.split(np.argsort(kinds, kind="stable"), np.cumsum(np.bincount(kinds)))
         return dict(zip(numbers, groups, strict=False))
 
+    def rows_of(self, name: str | None) -> Integers:
+        return self.rows.get(name, np.empty(0, np.intp))
+
     @cached_property
     def _typed(self) -> Flags:
         typed = np.ones(len(self), dtype=bool)
-        typed[self.rows.get(None, [])] = False
+        typed[self.rows_of(None)] = False
         return typed
 
     @property
@@ -116,7 +92,7 @@ class Assets:
         return self._unknown_ages() + self._repeats()
 
     def _unknown_ages(self) -> tuple[Caveat, ...]:
-        unknown = np.arange(len(self)) if self.age is None else np.flatnonzero(np.isnan(self.age))
+        unknown = np.arange(len(self)) if self.age is None else np.flatnonzero(np.isnan(np.asarray(self.age, float)))
         if not len(unknown):
             return ()
         return (Caveat("ages_assumed", f"Assets with no `age` are taken to be new: {self.named(unknown)}."),)
@@ -129,19 +105,18 @@ class Assets:
         repeats = [name for (name, _), count in counts.items() if count > 1]
         if not repeats:
             return ()
-        detail = f"Some ids recur with the same type, and each row counts as a part of its own: {listed(repeats)}."
+        detail = f"Some ids recur with the same type, and each row counts as a part of its own: {quoted(repeats)}."
         return (Caveat("duplicate_ids", detail),)
 
     def named(self, rows: Integers) -> str:
-        return listed([self.id[row] for row in rows[:3]], len(rows))
+        """The ids of these rows, for a message."""
+        return quoted([self.id[row] for row in rows[:3]], len(rows))
 
 
-def listed(names: Sequence[Hashable], count: int = 0) -> str:
-    """The first few of `count` names, for a message.
+def quoted(names: Sequence[Hashable], count: int = 0) -> str:
+    """The first three of `count` names that a user gave, for a message.
 
-    >>> listed(["a", 7, "c", "d", "e"])
+    >>> quoted(["a", 7, "c", "d", "e"])
     "'a', 7, 'c' and 2 more"
     """
-    more = (count or len(names)) - 3
-    shown = ", ".join(repr(name[:60] if isinstance(name, str) else name) for name in names[:3])
-    return f"{shown} and {more:,} more" if more > 0 else shown
+    return listed([repr(name[:60] if isinstance(name, str) else name) for name in names[:3]], 3, count or len(names))

@@ -3,8 +3,9 @@
 import numpy as np
 
 from domain.arrays import Floats
-from domain.planning.forecast_exact import Cohorts, Run, follow, on_time_totals
-from domain.planning.forecast_lattice import Lattice, steps_for
+from domain.forecast.exact import Cohorts, Run, follow, on_time_totals
+from domain.forecast.lattice import Lattice, steps_for
+from domain.policies.rules import Rules
 
 _FEWEST_CELLS = 64
 _MOST_CELLS = 1 << 19
@@ -18,9 +19,9 @@ _ROUNDING = 1e-14  # What the transforms lose, for each life in the horizon.
 _QUIET_PERIOD = 0.02  # A period with less than this share of the busiest one's events is judged as if it had that.
 
 
-def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple[Floats, float]:
+def exact_totals(cohorts: Cohorts, rules: Rules, ends: Floats, run: Run) -> tuple[Floats, float]:
     """The events that need no lattice, and the relative error from pooling ages if there are too many to follow."""
-    most = max(_EXACT_READINGS // len(ends) // len(cohorts.parts.member_weights), _FEWEST_AGES)
+    most = max(_EXACT_READINGS // len(ends) // len(cohorts.lifetimes.member_weights), _FEWEST_AGES)
 
     def totals(some: Cohorts) -> Floats:
         # Pooling would move planned replacements to the periods in which the kept ages are due.
@@ -31,11 +32,9 @@ def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple
                 kept = slice(
                     np.searchsorted(some.intervals, interval), np.searchsorted(some.intervals, interval, "right")
                 )
-                moved += on_time_totals(cohorts.take(rows), policy, ends) - on_time_totals(
-                    some.take(kept), policy, ends
-                )
+                moved += on_time_totals(cohorts.take(rows), rules, ends) - on_time_totals(some.take(kept), rules, ends)
         chunks = some.chunks(np.arange(len(some)), 4 * _CELLS_AT_ONCE // len(ends))
-        return sum((follow(chunk, policy, ends, run, with_certain=True) for _, chunk in chunks), moved)
+        return sum((follow(chunk, rules, ends, run, with_certain=True) for _, chunk in chunks), moved)
 
     pooled = _pooled(cohorts, most, ends[-1])
     result = totals(pooled)
@@ -44,9 +43,9 @@ def exact_totals(cohorts: Cohorts, policy: str, ends: Floats, run: Run) -> tuple
     return result, _change(result - totals(_pooled(cohorts, most // 2, ends[-1])), result, cohorts)
 
 
-def add_later_events(cohorts: Cohorts, policy: str, ends: Floats, known: Floats, aim: float) -> tuple[Floats, float]:
+def add_later_events(cohorts: Cohorts, rules: Rules, ends: Floats, known: Floats, aim: float) -> tuple[Floats, float]:
     """The totals with the events of later parts, and an estimate of their relative error."""
-    horizon, members, level = float(ends[-1]), len(cohorts.parts.member_weights), 0
+    horizon, members, level = float(ends[-1]), len(cohorts.lifetimes.member_weights), 0
     # Every cohort is followed under each member, so many members leave room for fewer ages.
     budget, ages = _CELLS_IN_ALL // members, min(max(8 * _FEWEST_AGES // members, 24), _FEWEST_AGES)
     pooled = _pooled(cohorts, ages, horizon)
@@ -54,15 +53,15 @@ def add_later_events(cohorts: Cohorts, policy: str, ends: Floats, known: Floats,
     fewest = max(_FEWEST_CELLS, min(2 * len(ends), allowance // 4), min(2048 // len(pooled) // members, 1024))
     previous, error = None, np.inf
     while True:
-        span = np.minimum(pooled.intervals, horizon) if policy == "block" else np.full(len(pooled), horizon)
-        grids = pooled.parts.grids(pooled.intervals)
-        detail = np.minimum(pooled.parts.spread, pooled.intervals) / 2
+        span = np.full(len(pooled), horizon) if rules.restarts else np.minimum(pooled.intervals, horizon)
+        grids = pooled.lifetimes.grids(pooled.intervals)
+        detail = np.minimum(pooled.lifetimes.spread, pooled.intervals) / 2
         wanted = np.maximum(span / detail, fewest)
         for grid in grids[1:]:
             wanted = np.where(span / grid <= _GRID_FROM_THE_START, np.maximum(wanted, span / grid), wanted)
         cells = np.minimum(np.exp2(np.ceil(np.log2(wanted) - 1e-9)), _cap(wanted, allowance)) * 2**level
         steps = steps_for(grids, span / cells)
-        current = known + _on_lattices(pooled, policy, ends, steps, span / steps)
+        current = known + _on_lattices(pooled, rules, ends, steps, span / steps)
         if previous is not None:
             error = _change(current - previous, current, cohorts) / (2 if pooled is cohorts else 1)
             if not error > aim or 2 * cells.mean() > allowance or 2 * cells.max() > _MOST_CELLS:
@@ -89,7 +88,7 @@ def _cap(wanted: Floats, allowance: int) -> int:
     return cap
 
 
-def _on_lattices(cohorts: Cohorts, policy: str, ends: Floats, steps: Floats, cells: Floats) -> Floats:
+def _on_lattices(cohorts: Cohorts, rules: Rules, ends: Floats, steps: Floats, cells: Floats) -> Floats:
     """Cohorts whose lattices are about as long are taken together."""
     totals = np.zeros((3, len(ends)))
     sizes = np.ceil(4 * np.log2(cells)) if len(cohorts) > 256 else np.ceil(np.log2(cells))
@@ -97,7 +96,7 @@ def _on_lattices(cohorts: Cohorts, policy: str, ends: Floats, steps: Floats, cel
         rows = np.flatnonzero(sizes == size)
         rows = rows[np.argsort((cohorts.intervals / steps)[rows], kind="stable")]
         for some, chunk in cohorts.chunks(rows, _CELLS_AT_ONCE // max(int(cells[rows].max()), len(ends))):
-            totals += follow(chunk, policy, ends, Lattice(steps[some, None]), with_certain=False)
+            totals += follow(chunk, rules, ends, Lattice(steps[some, None]), with_certain=False)
     return totals
 
 
@@ -111,7 +110,7 @@ def _change(difference: Floats, totals: Floats, cohorts: Cohorts) -> float:
 
 def _crowded(cohorts: Cohorts, most: int) -> list[slice]:
     """The runs of more than `most` cohorts that differ only in age."""
-    if not cohorts.parts.shared or len(cohorts) <= most:
+    if not cohorts.lifetimes.shared or len(cohorts) <= most:
         return []
     edges = np.flatnonzero(np.concatenate(([True], cohorts.intervals[1:] != cohorts.intervals[:-1], [True])))
     return [slice(edges[run], edges[run + 1]) for run in np.flatnonzero(np.diff(edges) > most)]
@@ -140,4 +139,4 @@ def _pooled(cohorts: Cohorts, most: int, horizon: float) -> Cohorts:
             row[first + nodes] = np.bincount(below, lower, len(nodes)) + np.bincount(below + 1, upper, len(nodes))
         kept[rows] = False
         kept[first + nodes] = True
-    return Cohorts(cohorts.parts, cohorts.intervals, cohorts.ages, weights).take(np.flatnonzero(kept))
+    return Cohorts(cohorts.lifetimes, cohorts.intervals, cohorts.ages, weights).take(np.flatnonzero(kept))

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import fft
 
 from domain.arrays import Flags, Floats, frozen
-from domain.planning.forecast_exact import after, before, first_failure
-from domain.planning.forecast_parts import Parts, is_whole
+from domain.forecast.asset_lifetimes import AssetLifetimes, is_whole
+from domain.forecast.exact import after, before, first_failure
 
 _DAMPING = 23.0  # What wraps around the transform is weighed down by e to the minus this.
 
@@ -75,24 +75,24 @@ def _graded(octaves: int) -> tuple[Floats, Floats]:
 
 
 class Lattice:
-    """A `Run` of all that `first_generation` leaves out, given a column of steps."""
+    """A `Run` of all the events that `first_generation` leaves out, on a lattice with each row's own step."""
 
     def __init__(self, steps: Floats) -> None:
         self._steps = steps
 
-    def __call__(self, parts: Parts, start: Floats, limit: Floats, until: Floats) -> tuple[Floats, Floats]:
+    def __call__(self, lifetimes: AssetLifetimes, start: Floats, limit: Floats, until: Floats) -> tuple[Floats, Floats]:
         step = self._steps
         origin = np.floor(start / step)
         places = np.maximum(until / step - origin, 0)
         nodes = int(places.max()) + 2
         transform = _Transform(nodes)
-        alike = parts.shared and bool((step == step[0]).all() and (limit == limit[0]).all())
+        alike = lifetimes.shared and bool((step == step[0]).all() and (limit == limit[0]).all())
         kinds = slice(0, 1 if alike else None)
-        failure, planned = _life(parts, np.zeros(step[kinds].shape), limit[kinds], step[kinds], nodes)
+        failure, planned = _life(lifetimes, np.zeros(step[kinds].shape), limit[kinds], step[kinds], nodes)
         lumpy = not _absent(failure.lumps)
         failure, planned = transform.of(failure), transform.of(planned)
         if start.any():
-            early, on_time = _life(parts, start, limit, step, nodes)
+            early, on_time = _life(lifetimes, start, limit, step, nodes)
             first = early + on_time
             first = transform.of(first if lumpy or not _absent(early.lumps) else _Measure(shares=first.mass))
         else:
@@ -111,7 +111,9 @@ class Lattice:
         )
 
 
-def _life(parts: Parts, start: Floats, limit: Floats, step: Floats, nodes: int) -> tuple[_Measure, _Measure]:
+def _life(
+    lifetimes: AssetLifetimes, start: Floats, limit: Floats, step: Floats, nodes: int
+) -> tuple[_Measure, _Measure]:
     """How one part's service ends, from the last node before `start`: in failure, or as planned."""
     origin = np.floor(start / step)
     due = limit / step - origin
@@ -119,19 +121,19 @@ def _life(parts: Parts, start: Floats, limit: Floats, step: Floats, nodes: int) 
     ages = (origin + np.arange(used + 1)) * step
     edges = np.clip(ages, start, limit)
     lumps: Any = 0
-    if parts.has_atoms:
-        failed = first_failure(parts, start, limit, after(ages))
-        just_short = np.where(ages > start, first_failure(parts, start, limit, before(ages)), 0)
+    if lifetimes.has_atoms:
+        failed = first_failure(lifetimes, start, limit, after(ages))
+        just_short = np.where(ages > start, first_failure(lifetimes, start, limit, before(ages)), 0)
         lumps = (failed - just_short)[:, :-1]
     else:
-        failed = just_short = first_failure(parts, start, limit, edges)
+        failed = just_short = first_failure(lifetimes, start, limit, edges)
     widths = np.diff(edges)
     low, high = failed[:, :-1], just_short[:, 1:]
     cells = high - low
     # The mean of the distribution function over each cell, above its value at the start, by Simpson's rule.
-    mean = (4 * (first_failure(parts, start, limit, edges[:, :-1] + widths / 2) - low) + cells) / 6
-    points, weights = _graded(5 + int(np.clip(np.log2(np.max(step[:, 0] / parts.spread)), 0, 60)))
-    mean[:, 0] = first_failure(parts, start, limit, start + widths[:, :1] * points) @ weights - low[:, 0]
+    mean = (4 * (first_failure(lifetimes, start, limit, edges[:, :-1] + widths / 2) - low) + cells) / 6
+    points, weights = _graded(5 + int(np.clip(np.log2(np.max(step[:, 0] / lifetimes.spread)), 0, 60)))
+    mean[:, 0] = first_failure(lifetimes, start, limit, start + widths[:, :1] * points) @ weights - low[:, 0]
     shares = (mean * widths + cells * np.maximum(ages[:, 1:] - edges[:, 1:], 0)) / step
     shares[:, 1:] += (cells - shares)[:, :-1]
     failure = _Measure(lumps, np.hstack((np.zeros(step.shape), cells[:, :-1])), shares)
@@ -139,7 +141,7 @@ def _life(parts: Parts, start: Floats, limit: Floats, step: Floats, nodes: int) 
 
 
 def _lump(chances: Floats, places: Floats, on_node: Flags, nodes: int) -> _Measure:
-    """One lump in each row. One that is not on a node has to go with the rest."""
+    """An event with these chances at one place in each row: a lump if that is on a node, and else shared by two."""
 
     def scattered(which: Flags, columns: Floats, values: Floats) -> Any:
         rows = np.flatnonzero(which & (columns < nodes))

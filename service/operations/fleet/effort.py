@@ -1,0 +1,135 @@
+"""Rough times in seconds for the types and assets of a fleet, which decide where it runs and whether it may."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from domain.arrays import Integers
+from domain.fleet.question import FleetQuestion
+from domain.forecast.forecast import forecast_seconds
+from domain.lifetimes.base import Lifetime
+from domain.policies.table import POLICIES, policy_class
+from service.operations import effort
+from service.operations.fleet.pieces import TYPE, load_type
+from service.problems import Problem
+from service.schemas.fleet import Fleet
+
+ASSET = 1e-6  # To plan one whose interval is known, or to read and write one.
+_OWN_COSTS = 2e-5
+_TYPE = 0.008
+_UPDATE = 0.025
+_RECORD = 3e-6
+_DRAW = 5e-5
+_CURVE_VALUE = 1e-6  # For each asset, and each part of its lifetime beyond the first.
+_FOLLOWED_MEMBER = 1.2e-4  # For each age that a forecast follows it from.
+
+_TYPES_ALWAYS_READ = 6
+_PLAIN_VALUES = 150
+_MULTIPLIERS = {"uncertainty", "every", "averaging"}  # Fields that make a short type slow.
+_RENEWING = [name for name, policy in POLICIES.items() if policy.rules.renews_within_interval]
+_LIVES_IF_UNKNOWN = 10
+_QUICK_MEDIAN_PARTS = 20
+
+
+def of_types(fleet: Fleet, rows: list[Integers]) -> list[float]:
+    """The time of each type with these rows of the assets, judged without reading the types."""
+    values, periods = fleet.assets.values, effort.count(fleet.question.ends)
+    own_costs = ~(np.isnan(values.preventive_cost) & np.isnan(values.failure_cost))
+    return [
+        _as_sent(document)
+        + ASSET * len(its)
+        + _OWN_COSTS * int(own_costs[its].sum())
+        + (forecast_seconds(1, len(its), 0, periods) if periods and len(its) else 0)
+        for document, its in zip(fleet.types, rows, strict=True)
+    ]
+
+
+def of_weibulls(count: int, question: FleetQuestion) -> float:
+    """The time of so many assets that have their own Weibulls."""
+    rules, periods = policy_class(question.policy).rules, effort.count(question.ends)
+    plain, discounted = (1.5e-5, 5e-5) if rules.renews_within_interval else (2e-7 if rules.repairs else 1e-6, 1e-5)
+    forecasting = forecast_seconds(0, 0, count, periods) if periods and count else 0
+    return count * (discounted if question.discount_rate else plain) + forecasting
+
+
+def _as_sent(document: Any) -> float:
+    ages = _inside(document, "records", "age") or _inside(document, "lifetime", "records", "age")
+    draws = 0 if _inside(document, "uncertainty") is None else 2000
+    updating = _UPDATE if _inside(document, "lifetime") is None else 0
+    return _TYPE + updating + _RECORD * (len(ages) if isinstance(ages, list) else 0) + _DRAW * draws
+
+
+def surcharges(fleet: Fleet) -> Iterator[float]:
+    """What takes longer than it seems as sent, type by type, and then for the Weibull assets.
+
+    A fleet of a few types might be planned in the web process, so those are all read. Of many plain ones, only a
+    sample is, and the others are taken to live as long as the last that was read.
+    """
+    question = fleet.question
+    stride, lives = math.ceil(len(fleet.types) / _TYPES_ALWAYS_READ), float(_LIVES_IF_UNKNOWN)
+    for place, (document, name) in enumerate(zip(fleet.types, fleet.names, strict=True)):
+        assets = 0 if name is None else len(fleet.assets.rows_of(name))
+        if place % stride and _is_plain(document, question):
+            size = effort.SMOOTH if _inside(document, "lifetime") is None else effort.Size(1, 0)
+            yield _of_assets(assets, size, lives, question)
+            continue
+        try:
+            request = load_type(document, question)
+            with TYPE.refusing():
+                planning = max(TYPE.seconds(request) - _as_sent(document), 0)
+                size, lives = _size_and_lives(request, question.horizon)
+        except Problem:
+            continue  # Its piece will report it.
+        yield planning + _of_assets(assets, size, lives, question)
+    if question.horizon is not None:
+        # A forecast's lattice grows with the lives that it spans, up to a fixed size.
+        yield min(0.002 * math.sqrt(np.nansum(question.horizon / fleet.assets.values.scale)), 3)
+
+
+def _is_plain(document: Any, question: FleetQuestion) -> bool:
+    """Whether a type is short but for its records, and asks for nothing that multiplies the work."""
+    values = [document | {"records": None}] if isinstance(document, dict) else []
+    for value in values:
+        if isinstance(value, dict | list):
+            if len(values) + len(value) > _PLAIN_VALUES or (isinstance(value, dict) and _MULTIPLIERS & value.keys()):
+                return False
+            values += value.values() if isinstance(value, dict) else value
+    return (_inside(document, "policy") or question.policy) not in _RENEWING
+
+
+def _size_and_lives(request: dict[str, Any], horizon: float | None) -> tuple[effort.Size, float]:
+    """The size of a type's lifetime, and about how many of its lives the horizon spans."""
+    if "lifetime" in request:
+        answers, size = [request["lifetime"]], effort.size(request["lifetime"])
+    else:
+        evidence = request["evidence"]
+        answers, size = [each.answer for each in evidence.experts], effort.of_plan(evidence)
+    if horizon is None or len(answers) > _QUICK_MEDIAN_PARTS:
+        return size, _LIVES_IF_UNKNOWN
+    lives = map(_typical_life, answers) if answers else [request["evidence"].records.age_reached_by(0.5)]
+    life = min(filter(None, lives), default=math.inf)
+    return size, horizon / life if life < math.inf else _LIVES_IF_UNKNOWN
+
+
+def _typical_life(answer: Any) -> float:
+    if not isinstance(answer, Lifetime):
+        return float(answer.oldest_age)
+    return float(answer.quantile([0.5])[0]) if effort.size(answer).parts <= _QUICK_MEDIAN_PARTS else math.inf
+
+
+def _of_assets(assets: int, size: effort.Size, lives: float, question: FleetQuestion) -> float:
+    parts = size.parts
+    seconds = _CURVE_VALUE * assets * (parts - 1)
+    if assets and question.ends is not None:
+        seconds += (parts - 1) * forecast_seconds(1, min(assets, 1000), 0, len(question.ends))
+        seconds += parts * min(0.004 * math.sqrt(lives), 2)
+        seconds += size.costed * (_FOLLOWED_MEMBER * min(assets, 100) + _CURVE_VALUE * assets)
+    return seconds
+
+
+def _inside(document: Any, *path: str) -> Any:
+    for name in path:
+        document = document.get(name) if isinstance(document, dict) else None
+    return document
