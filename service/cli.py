@@ -122,12 +122,17 @@ def _import_options() -> dict[str, Any]:
     return FILE.options
 
 
-def _compute(options: argparse.Namespace) -> None:
+def _content(path: str) -> bytes:
     try:
-        with nullcontext(sys.stdin.buffer) if options.file == "-" else Path(options.file).open("rb") as file:
-            body = read_body(file)
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+            return read_body(file)
     except OSError as error:
-        raise SetupError(f"Cannot read {options.file}: {error.strerror}.") from None
+        raise SetupError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _compute(options: argparse.Namespace) -> None:
+    files = [(Path(path).name, _content(path)) for path in options.files]
+    body = files[0][1]
 
     from service import tasks
     from service.operations import OPERATIONS
@@ -136,7 +141,7 @@ def _compute(options: argparse.Namespace) -> None:
     operation = tasks.find(options.route.strip("/").removeprefix("v1/"))
     if isinstance(operation.request, Upload):
         given = [(name, text) for name in operation.request.options for text in getattr(options, name, None) or ()]
-        body = operation.pack(given, body)
+        body = operation.pack(given, files)
     if not options.csv:
         sys.stdout.buffer.writelines((tasks.compute(operation.name, body), b"\n"))
     elif operation.csv:
@@ -195,12 +200,17 @@ def _parser(*, importing: bool) -> argparse.ArgumentParser:
 
     call = command("call", _call, "Do one computation with no server, and print its result.")
     call.add_argument("route", metavar="ROUTE", help="a route of the API, such as plan or cost/optimize")
-    call.add_argument("file", metavar="FILE", help="the request as JSON, or - for standard input")
+    call.add_argument("files", metavar="FILE", nargs=1, help="the request as JSON, or - for standard input")
     call.add_argument("--csv", action="store_true", help="print the result's table as CSV, for a route that has one")
 
     reader = command("import", _import, "Read a life table or a log of work orders, and print its records.")
     reader.set_defaults(route="records/import", csv=False)
-    reader.add_argument("file", metavar="FILE", help="a CSV, TSV or XLSX file, or - for standard input")
+    reader.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="+",
+        help="CSV, TSV, XLSX, XLS or ODS, or - for standard input. Several are one history",
+    )
     # Knowing these takes loading the maths.
     for option in _import_options().values() if importing else ():
         holds = "|".join(option.choices) or ("N" if option.whole else "WORD" if option.repeatable else "TEXT")

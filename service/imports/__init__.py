@@ -1,4 +1,4 @@
-"""Life tables and event logs, from CSV, TSV and XLSX files to records."""
+"""Life tables, event logs and asset lists, from text files and workbooks to records. `reader.py` has the steps."""
 
 from service.imports.options import ImportOptions
 from service.imports.reader import read

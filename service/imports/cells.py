@@ -46,28 +46,38 @@ class Cells:
         found &= _MASKS.take(self.size - offset if offset else self.size, mode="clip")
         return found
 
+    def hashes(self) -> NDArray[np.uint64]:
+        """A number for each cell's first 64 bytes, which is 0 for a blank and the same in any table."""
+        return _hashed(self._parts(), self.size)
+
+    def _parts(self) -> list[NDArray[np.uint64]]:
+        longest = min(int(self.size.max(initial=1)), _LONGEST_HASHED)
+        return [self.eight_bytes(offset) for offset in range(0, longest, 8)]
+
     @cached_property
     def distinct(self) -> tuple[list[str], Integers]:
         """The different texts in order of appearance, and which of them each cell holds."""
-        longest = int(self.size.max(initial=0))
-        if len(self) > 500 and longest <= _LONGEST_HASHED:
-            parts = [self.eight_bytes(offset) for offset in range(0, max(longest, 1), 8)]
-            hashed = parts[0]
-            for part in parts[1:]:
-                hashed = (hashed ^ hashed >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15) + part
+        if len(self) > 500 and self.size.max() <= _LONGEST_HASHED:
+            hashed = _hashed(parts := self._parts(), self.size)
             ordered = np.sort(hashed)
             keys = ordered[np.append(True, ordered[1:] != ordered[:-1])]
             codes = np.searchsorted(keys, hashed) if len(keys) < 5000 else np.unique(hashed, return_inverse=True)[1]
             first = np.full(len(keys), len(self))
             np.minimum.at(first, codes, np.arange(len(self)))
-            if all((part[first][codes] == part).all() for part in parts[1:]) and (
-                len(parts) == 1 or (parts[0][first][codes] == parts[0]).all()
-            ):
+            if len(parts) == 1 or all((part[first][codes] == part).all() for part in parts):
                 order = np.argsort(first)
                 return self.take(first[order]).texts(), np.argsort(order)[codes]
         seen: dict[str, int] = {}
         numbered = [seen.setdefault(text, len(seen)) for text in self.texts()]
         return list(seen), np.array(numbered, np.int64)
+
+
+def _hashed(parts: list[NDArray[np.uint64]], sizes: Integers) -> NDArray[np.uint64]:
+    hashed = parts[0]
+    for number, part in enumerate(parts[1:], 1):
+        mixed = (hashed ^ hashed >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15) + part
+        hashed = np.where(sizes > 8 * number, mixed, hashed)
+    return hashed
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +89,7 @@ class Grid:
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[str]], typed: Iterable[bool] | None = None) -> "Grid":
-        encoded = [text.strip().encode(errors="replace") for text in chain.from_iterable(rows)]
+        encoded = [text.strip().replace("\0", " ").encode(errors="replace") for text in chain.from_iterable(rows)]
         size = np.fromiter(map(len, encoded), np.int64, len(encoded))
         marks = np.zeros(len(size), bool) if typed is None else np.fromiter(typed, bool, len(size))
         cells = Cells(b"".join(encoded) + PADDING, np.cumsum(size) - size, size, marks)

@@ -3,12 +3,13 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from domain.arrays import Flags, Floats
 from domain.errors import Caveat
+from service.imports.cells import Cells
 from service.imports.column import GAPS, Column
 from service.imports.names import tokens
 from service.imports.unclear import Unclear, quoted
@@ -61,6 +62,11 @@ _CLOCK = re.compile(
 _NO_DATE = re.compile(
     r"[0./ :-]+|(?:9999-?12-?31|31[./]12[./]9999|12/31/9999|1900-01-0[01]|1899-12-3[01]|0001-01-01).*"
 )
+_NO_DATE_STARTS = [
+    int.from_bytes(text.encode(), "little")
+    for text in ["0000", "00.0", "00/0", "00-0", "9999", "31.1", "31/1", "12/3", "1900", "1899", "0001"]
+]
+_LATEST_COLON = 32
 _OPEN = frozenset(["running", "still running", "in service", "open", "active", "present", "current", "ongoing"])
 _SERIAL = re.compile(r"[1-6]\d{4}(?:[.,]\d+)?", re.ASCII)
 _EXCEL_ZERO = dt.date(1899, 12, 30).toordinal()
@@ -87,18 +93,24 @@ def _parse(text: str) -> tuple[float, ...]:
     text = re.sub(r"^(\d{8})[t ]?(\d\d)(\d\d)(\d\d)(?=z?$)", r"\1 \2:\3:\4", text)
     text = re.sub(r" (\d\d)\.(\d\d)\.(\d\d(?:\.\d+)?)(?= [ap]m)", r" \1:\2:\3", text)  # As Oracle writes it.
     if time := _CLOCK.search(text):
-        hour, minute, second, half, zone, sign, zone_hours, zone_minutes = time.groups()
-        hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
-        clock = hours * 3600 + int(minute) * 60 + float((second or "0").replace(",", "."))
-        if clock > DAY or int(minute) > 59:
+        (clock, offset), text = _time_of_day(time), text[: time.start()]
+        if np.isnan(clock):
             return (*_NONE, 0, offset, 0)
-        if sign:
-            offset = float(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60)
-        elif zone:
-            offset = _ZONES[zone] * 3600.0
-        text = text[: time.start()]
     days_by_order, short = _days(text)
     return (*days_by_order, clock, offset, short)
+
+
+def _time_of_day(time: re.Match[str] | None) -> tuple[float, float]:
+    """The seconds into the day, NaN if that is no time, and the offset from UTC, NaN if none is given."""
+    if time is None:
+        return np.nan, np.nan
+    hour, minute, second, half, zone, sign, zone_hours, zone_minutes = time.groups()
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    clock = hours * 3600 + int(minute) * 60 + float((second or "0").replace(",", "."))
+    offset = _ZONES[zone] * 3600.0 if zone else np.nan
+    if sign:
+        offset = float(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60)
+    return clock if clock <= DAY and int(minute) <= 59 else np.nan, offset
 
 
 def _days(text: str) -> tuple[tuple[float, ...], bool]:
@@ -141,20 +153,47 @@ def is_blank(text: str) -> bool:
     return text.lower() in GAPS or text.lower() in _OPEN or bool(_NO_DATE.fullmatch(text))
 
 
+def blank_dates(cells: Cells) -> Flags:
+    """Which cells hold no date, nor anything in its place."""
+    unsure = (cells.size <= 14) | np.isin(cells.eight_bytes() & np.uint64(0xFFFFFFFF), _NO_DATE_STARTS)
+    texts, codes = cells.take(unsure).distinct
+    unsure[unsure] = np.array(list(map(is_blank, texts)), bool)[codes]
+    return unsure
+
+
+def _parse_column(cells: Cells) -> tuple[Floats, Flags, bool]:
+    """A row from `_parse` for each cell, which cells are blank, and whether any is a spreadsheet's serial number.
+
+    Time stamps are nearly all different, but their dates are few and so are their times of day. So where a cell has
+    both, each is parsed apart.
+    """
+    letters = np.stack([cells.eight_bytes(offset) for offset in range(0, _LATEST_COLON, 8)], axis=1).view(np.uint8)
+    colon, rows = (letters == ord(":")).argmax(axis=1), np.arange(len(cells))
+    gap = colon - np.where(letters[rows, colon - 2] - np.uint8(ord("0")) < 10, 3, 2)
+    timed = (gap >= 6) & np.isin(letters[rows, gap], list(b" T")) & (letters[rows, gap - 1] - np.uint8(ord("0")) < 10)
+    texts, codes = replace(cells, size=np.where(timed, gap, cells.size)).distinct
+    blank = list(map(is_blank, texts))
+    read = [(*_NONE, 0, np.nan, 0) if is_gap else _parse(text) for text, is_gap in zip(texts, blank, strict=True)]
+    table = np.array(read, float).reshape(-1, 6)[codes]
+    if timed.any():
+        clocks, which = replace(cells, start=cells.start + gap + 1, size=cells.size - gap - 1).take(timed).distinct
+        times = np.array([_time_of_day(_CLOCK.fullmatch(f" {text.lower()}")) for text in clocks])[which]
+        table[timed, 3:5] = times
+        table[np.flatnonzero(timed)[np.isnan(times[:, 0])], :4] = (*_NONE, 0)
+    return table, np.array(blank, bool)[codes], any(map(_SERIAL.fullmatch, texts))
+
+
 def read_dates(
     columns: Sequence[Column], order: str | None, caveats: list[Caveat], *, lenient: Flags | None = None
 ) -> tuple[list[Dates], str | None]:
     """The columns of one file, and their order if it mattered. In `lenient` rows, what is no date is a blank."""
     parsed, serial = [], False
     for column in columns:
-        texts, codes = column.cells.distinct
-        blank = [is_blank(text) for text in texts]
-        read = [(*_NONE, 0, np.nan, 0) if gap else _parse(text) for text, gap in zip(texts, blank, strict=True)]
-        table = np.array(read, float).reshape(-1, 6)[codes]
-        bad = np.isnan(table[:, :3]).all(axis=1) & ~np.array(blank, bool)[codes]
+        table, blank, serials = _parse_column(column.cells)
+        bad = np.isnan(table[:, 0]) & np.isnan(table[:, 1]) & np.isnan(table[:, 2]) & ~blank
         problem = "{} is not a date such as 2024-07-19, in the years 1850 to 2200."
         column.demand(bad if lenient is None else bad & ~lenient, problem)
-        serial |= any(map(_SERIAL.fullmatch, texts))
+        serial |= serials
         parsed.append(table)
     every = np.concatenate(parsed)
     chosen = order or _order(columns, parsed)
@@ -180,14 +219,15 @@ def _order(columns: Sequence[Column], parsed: Sequence[Floats]) -> str | None:
         return None
     misfits = np.isnan(days[matters]).sum(axis=0)
     # The year comes first in 24-03-15, perhaps, but in 24/03/15 only if nothing else fits.
-    dashed = any(re.match(r"\d\d-\d\d-\d\d\b", text) for column in columns for text in column.cells.distinct[0])
+    starts = (column.cells.eight_bytes().view(np.uint8).reshape(-1, 8) for column in columns)
+    dashed = any(((letters[:, 2] == ord("-")) & (letters[:, 5] == ord("-"))).any() for letters in starts)
     fitting = [index for index in range(3 if dashed else 2) if not misfits[index]] or [int(misfits.argmin())]
     choices = [ORDERS[index] for index in fitting]
     for column, table in zip(columns, parsed, strict=True):
         if len(fitting) > 1:
             differs = np.ptp(table[:, fitting], axis=1) > 0
             message = f"{{}} can be read in more than one order. Set `date_order` to {' or '.join(choices)}."
-            column.check(differs, message, "date_order", choices=choices)
+            column.settle(differs, message, "date_order", choices=choices)
         _check_half_converted(column, table, choices[0])
     return choices[0]
 
@@ -203,7 +243,7 @@ def _check_half_converted(column: Column, table: Floats, order: str) -> None:
                 "{} is text among dates whose days are all 12 or less, so the spreadsheet may have swapped their days "
                 "and months. Check them, and set `date_order` if they are right."
             )
-            column.check(text, message, "date_order", choices=[order])
+            column.settle(text, message, "date_order", choices=[order])
 
 
 @dataclass(frozen=True)
@@ -225,21 +265,37 @@ def find_as_of(given: str | None, order: str | None, dates: Sequence[Dates], cav
     )
     last = int(np.nanargmax(seconds))
     if given is None:
-        text = dt.date.fromordinal(int(days[last])).isoformat()
+        text = iso(days[last])
         detail = f"Observation was taken to end on {text}, the file's latest date. Set `as_of` if it ran longer."
         earlier = days[days < days[last]]
         if len(earlier) > 20 and (gap := days[last] - earlier.max()) > max(180, 20 * np.ptp(earlier) / len(earlier)):
             detail += f" That date is {gap:,.0f} days after the one before it: check that it is no mistake."
         caveats.append(Caveat("as_of_assumed", detail))
         return AsOf(float(seconds[last]), float(days[last]), True, text)
-    *by_order, clock, offset, _ = _parse(given.strip())
-    possible = {day for day in (by_order[ORDERS.index(order)],) if day == day} if order else set()
-    possible = possible or {day for day in by_order if day == day}
-    if len(possible) != 1:
-        message = f"`as_of` is {quoted(given)}, which is not clearly a date. Write it as 2024-07-19."
-        raise Unclear(message, options=["as_of"], value=given)
-    day = possible.pop()
+    day, clock, offset = given_date("as_of", given, order)
     moment, timed = day * DAY + clock - (offset if offset == offset else offsets[last]), ":" in given
     if not timed:
         moment = seconds[days <= day].max(initial=moment)
-    return AsOf(float(moment), day, timed, given if timed else dt.date.fromordinal(int(day)).isoformat())
+    return AsOf(float(moment), day, timed, given if timed else iso(day))
+
+
+def given_date(option: str, text: str, order: str | None) -> tuple[float, float, float]:
+    """The day, the seconds into it and the offset from UTC of a date that the caller gave."""
+    *by_order, clock, offset, _ = _parse(text.strip())
+    possible = {day for day in (by_order[ORDERS.index(order)],) if day == day} if order else set()
+    possible = possible or {day for day in by_order if day == day}
+    if len(possible) != 1:
+        message = f"`{option}` is {quoted(text)}, which is not clearly a date. Write it as 2024-07-19."
+        raise Unclear(message, options=[option], value=text)
+    return possible.pop(), clock, offset
+
+
+def iso(day: float) -> str:
+    return dt.date.fromordinal(int(day)).isoformat()
+
+
+def resolution_of(dates: Sequence[Dates], unit: float) -> float:
+    """The step of the ages between these dates, in units of so many seconds: a day, unless times of day differ."""
+    clocks = np.concatenate([each.seconds + each.offset - each.day * DAY for each in dates])
+    clocks = np.rint(clocks[~np.isnan(clocks)]).astype(np.int64)
+    return next(step for step in (86400, 3600, 60, 1) if not ((clocks - clocks[:1]) % step).any()) / unit

@@ -14,7 +14,6 @@ _MARKS = (
 )
 _OTHER_FILES = {
     rb"%PDF": "a PDF document",
-    rb"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
     rb"PAR1|SQLite format|7z\xbc\xaf|Rar!|\xfd7zXZ|BZh\d1AY": "a database or an archive",
 }

@@ -1,258 +1,160 @@
-"""A row for each event. A part's events, in order of time, cut its history into lives."""
+"""A row for each event, in one table or several. A part's jobs, in order of time, cut its history into lives."""
 
-from dataclasses import dataclass, field
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from domain.arrays import Flags, Floats, Integers
+from domain.arrays import Integers
 from domain.errors import Caveat
 from domain.records import Records
-from service.imports.column import Column
-from service.imports.dates import AsOf, find_as_of, read_dates
+from service.imports import log_checks
+from service.imports.dates import resolution_of
+from service.imports.events import name_parts_that_failed, read_events
+from service.imports.jobs import Timeline, latest, merge, previous
+from service.imports.labels import ALL, UNSPECIFIED
 from service.imports.life_table import note_unused_options
-from service.imports.lives import ALL, UNSPECIFIED, Labels, Lives, causes_of, in_service, read_labels
-from service.imports.names import unit_of
-from service.imports.numbers import read_numbers
+from service.imports.lives import Bills, Lives, causes_of, with_step
+from service.imports.log import Log
 from service.imports.options import SECONDS
-from service.imports.orders import note_places, skip_undone
-from service.imports.result import Word
+from service.imports.result import InService
 from service.imports.roles import Roles
-from service.imports.unclear import Unclear, quoted
-from service.imports.words import Kind, read_states
+from service.imports.unclear import NothingLeft, Unclear, listed, quoted
+from service.imports.words import Kind
 
 
-class _Event(NamedTuple):
-    time: float
-    kind: int
-    uncaused: bool  # Of two failures at one time, that with a cause is kept.
-    day: float
-    at: int  # Its index among the table's rows.
-
-
-@dataclass
-class _History:
-    """The lives found so far, as (component, age, the failure's row or -1), and what could not be used."""
-
-    column: Column
-    lives: list[tuple[int, float, int]] = field(default_factory=list)
-    serving: list[tuple[int, int, float]] = field(default_factory=list)
-    repeats: dict[int, int] = field(default_factory=dict)
-    unknown_starts: int = 0
-    unknown_ends: int = 0
-
-    def follow(self, asset: int, component: int, events: list[_Event], start: float | None, until: float) -> None:
-        """Add the lives of one part, which was new at `start` if that is known."""
-        closed: _Event | None = None
-        previous: _Event | None = None
-        for event in self._merged(events):
-            if closed is not None and event.kind < Kind.INSTALLATION:
-                message = f"This event comes after observation ended in row {self.column.rows[closed.at]}. "
-                message += "Correct either row, or put that row's word in `replacement_words` or `ignore_words`."
-                row, options = int(self.column.rows[event.at]), ["replacement_words", "ignore_words"]
-                value = self.column.cells.text(closed.at)
-                raise Unclear(message, row=row, column=self.column.name, options=options, value=value)
-            if event.kind == Kind.INSTALLATION:
-                after_failure = previous is not None and previous.kind == Kind.FAILURE
-                self.unknown_ends += start is not None and event.time > start and not after_failure
-            elif start is None:
-                self.unknown_starts += event.kind == Kind.FAILURE or (previous is None and event.kind != Kind.END)
-            elif event.time > start or (event.kind == Kind.FAILURE and previous is None):
-                self.lives.append((component, event.time - start, event.at if event.kind == Kind.FAILURE else -1))
-            if event.kind == Kind.END and start is not None and event.day >= until:
-                self.serving.append((asset, component, event.time - start))
-            start = None if event.kind in (Kind.REMOVAL, Kind.END) else event.time
-            closed, previous = event if event.kind == Kind.END else None, event
-        self.open = start
-
-    open: float | None = None  # When the last life of the latest part began, if it has not ended.
-
-    def _merged(self, events: list[_Event]) -> list[_Event]:
-        """In order, with the rows that tell of one change of part made one."""
-        kept: list[_Event] = []
-        for event in sorted(events):
-            last = kept[-1] if kept else None
-            if last is None or last.day != event.day:
-                if last is not None and last.kind == event.kind == Kind.END:
-                    self.repeats[kept.pop().at] = event.at  # The later reading closes observation.
-                kept.append(event)
-            elif (last.kind, event.kind) == (Kind.REPLACEMENT, Kind.FAILURE):
-                self.repeats[last.at], kept[-1] = event.at, event
-            elif (last.kind == event.kind and (last.time == event.time or event.kind != Kind.FAILURE)) or (
-                last.kind in (Kind.FAILURE, Kind.REPLACEMENT) and event.kind in (Kind.REPLACEMENT, Kind.INSTALLATION)
-            ):
-                self.repeats[event.at] = last.at
-            else:
-                kept.append(event)
-        return kept
-
-
-@dataclass(frozen=True, eq=False)
-class _Times:
-    time: Floats
-    day: Floats
-    unit: str | None
-    scale: float = 1.0
-    as_of: AsOf | None = None
-    later: Flags | None = None
-    date_order: str | None = None
-    decimal: str | None = None
-
-
-def read_event_log(roles: Roles) -> Lives:
-    table, caveats = roles.table, roles.table.caveats
-    skip_undone(roles)
-    kinds, words, column = _kinds(roles)
-    ignored = kinds == Kind.IGNORE
-    times = _times(roles, ignored)
-    assets, components = read_labels(roles, "asset", "asset"), read_labels(roles, "component", ALL)
-    causes = read_labels(roles, "cause")
-    if "asset" in roles.at:
-        table.column(roles.at["asset"], "asset").demand(assets.blank & ~ignored, "{} names no asset.")
-    note_places(roles, assets.codes * len(components.names) + components.codes)
-    later = ~ignored & times.later if times.later is not None else np.zeros(len(kinds), bool)
-    used = np.flatnonzero(~ignored & ~later)
-    latest = np.zeros(len(assets.names))
-    np.fmax.at(latest, assets.codes, times.time)
-
-    history, unclosed, own_rows = _History(column), 0, set[int]()
-    order = used[np.argsort(np.argsort(np.argsort(np.array(assets.names, object)))[assets.codes[used]], kind="stable")]
-    columns = (times.time[order], kinds[order], causes.blank[order], times.day[order], order)
-    events = map(_Event._make, zip(*(each.tolist() for each in columns), strict=True))
-    named, unseen = sum(bool(components.names[code]) for code in np.unique(components.codes[used])), 0
-    asset_of, component_of = assets.codes.tolist(), components.codes.tolist()
-    for asset, own in groupby(events, lambda event: asset_of[event.at]):
-        parts = _parts(list(own), component_of, components.names)
-        if times.as_of is None or any(not components.names[component_of[e.at]] for e in next(iter(parts.values()))):
-            unseen += named - sum(bool(components.names[component]) for component in parts)
-        for component, part in parts.items():
-            own_rows.update(event.at for event in part if component_of[event.at] == component)
-            as_of = times.as_of
-            history.follow(asset, component, part, None if as_of else 0.0, as_of.day if as_of else 0.0)
-            if history.open is not None:
-                age = max((as_of.seconds if as_of else latest[asset]) - history.open, 0.0)
-                history.serving.append((asset, component, age))
-                history.lives += [(component, age, -1)] if age > 0 else []
-                unclosed += as_of is None
-
-    reasons = {
-        at: f"The same event as row {column.rows[kept]}." for at, kept in history.repeats.items() if at in own_rows
-    }
-    repeated = len(reasons)
-    reasons |= dict.fromkeys(np.flatnonzero(later).tolist(), "After `as_of`.")
-    said = column.cells.take(ignored).texts()
-    for at, word in zip(np.flatnonzero(ignored).tolist(), said, strict=True):
-        reasons[at] = f"{quoted(word or '(blank)')} is an event to ignore."
-    dropped = np.zeros(len(kinds), bool)
-    dropped[list(reasons)] = True
-    table.skip(dropped, [reasons[at] for at in sorted(reasons)])
-    table.require_rows()
-    if not history.lives:
+def read_event_log(tables: Sequence[Roles], caveats: list[Caveat]) -> Lives:
+    log = _read_log(tables, caveats)
+    jobs, events, job = merge(log.timeline(), log.column("order"), log.causes.blank, log.options.job_span or 0)
+    log_checks.check_orders(log, events)
+    log_checks.check_ends(log, jobs)
+    log_checks.check_open_failures(log, events, jobs, job)
+    history = _History(_with_ends(log, jobs), start_unknown=bool(log.as_of) or log.options.meter_start == "unknown")
+    log_checks.check_lives(log, history.jobs)
+    repeats = ~np.isin(events.event, jobs.event)  # An event of a whole asset may be a repeat for only some parts.
+    log.skip_rows(events.event[repeats], jobs.event[job[repeats]])
+    log.note("events_merged", int(repeats.sum()), "Rows that repeat an event of the same part, or are of the same job")
+    if not history.ended.any():
         message = "The log holds no life: no part has an event and then a later event or time in service."
-        raise Unclear(f"{message} Set `as_of` to when observation ended.", options=["as_of"])
+        if (jobs.kind == Kind.REPAIR).all():
+            cure = "Every event is a repair, so no part's age is known. Add to `renewal_words`, or leave them out."
+            raise NothingLeft(f"{message} {cure}", options=["renewal_words"])
+        raise NothingLeft(f"{message} Set `as_of` to when observation ended.", options=["as_of"])
+    _note_unknown_lives(log, history)
+    _note_unknown_parts(log, jobs)
+    return _lives(log, history, _bills(log, events, jobs, job))
 
-    notes = {
-        "first_life_unknown": (
-            history.unknown_starts,
-            "Lives whose start is not in the log, left out as their age is unknown",
-        ),
-        "end_unknown": (history.unknown_ends, "Lives left out, as an installation follows with no removal on record"),
-        "events_merged": (repeated, "Rows that repeat an event of the same part on the same date or reading"),
-        "end_assumed": (unclosed, "Parts with no end event, taken to run until their asset's highest reading"),
-        "components_unseen": (unseen, "Components with no row for an asset, which was taken not to have them"),
-        "component_missing": (
-            int((components.blank & (kinds <= Kind.REPLACEMENT) & (kinds != Kind.REMOVAL) & ~dropped).sum()),
-            f"Failures and replacements with no component, grouped as {quoted(UNSPECIFIED)}",
-        ),
-    }
-    caveats += [Caveat(code, f"{text}: {count:,}.") for code, (count, text) in notes.items() if count]
-    lives, serving = np.array(history.lives), np.array(history.serving).reshape(-1, 3)
-    ends = lives[:, 2].astype(np.int64)
-    records = Records(lives[:, 1] / times.scale, ends >= 0, cause=causes_of(causes, ends, ends >= 0))
-    every = np.ones(len(serving), bool)
-    ids = Labels(assets.names, serving[:, 0].astype(np.int64)).of(every, "")
-    types = Labels(components.names, serving[:, 1].astype(np.int64)).of(every, UNSPECIFIED)
+
+def _read_log(tables: Sequence[Roles], caveats: list[Caveat]) -> Log:
+    name_parts_that_failed(tables)
+    absent, read = "" if any("component" in roles.at for roles in tables) else ALL, []
+    for roles in tables:
+        with roles.table.asking():
+            read.append(read_events(roles, absent))
+    if len({each.dates is None for each in read}) > 1 or len({each.unit for each in read} - {None}) > 1:
+        message = "The tables do not count time alike. Give them all dates, or all a meter in one unit."
+        raise Unclear(message, options=["date_column", "meter_column"])
+    if read[0].dates is None:
+        note_unused_options(tables[0], read[0].unit)
+    return Log(read, caveats)
+
+
+def _with_ends(log: Log, jobs: Timeline) -> Timeline:
+    """The jobs, and an end of observation, which has the `event` −1, for every part that is left running."""
+    last = np.flatnonzero(np.roll(jobs.first, -1) & ~np.isin(jobs.kind, [Kind.REMOVAL, Kind.END]))
+    assets = log.asset_of(jobs.part[last]).codes
+    time = day = log.last_seen[assets]
+    if log.as_of:
+        retired = log.silent[assets] & (log.options.silent_assets == "retired")
+        time, day = np.where(retired, time, log.as_of.seconds), np.where(retired, -np.inf, log.as_of.day)
+    added = np.broadcast_arrays(jobs.part[last], -1, Kind.END, np.maximum(time, jobs.time[last]), day)
+    return Timeline(*(np.insert(column, last + 1, new) for column, new in zip(vars(jobs).values(), added, strict=True)))
+
+
+class _History:
+    """The age of the part at each of its jobs, and which jobs end a stretch of life that can go on record.
+
+    A repair ends a stretch with a failure, and the next stretch is left-truncated at that age: its `entry`.
+    """
+
+    def __init__(self, jobs: Timeline, *, start_unknown: bool) -> None:
+        self.jobs, kind, first = jobs, jobs.kind, jobs.first
+        after_repair = ~first & (previous(kind) == Kind.REPAIR)
+        born = np.where(np.isin(previous(kind), [Kind.REMOVAL, Kind.END]), np.nan, previous(jobs.time))
+        born = np.where(first, np.nan if start_unknown else 0.0, born)[latest(~after_repair)]
+        self.age, self.entry = jobs.time - born, np.where(after_repair, previous(jobs.time) - born, 0)
+        failing, known, installing = kind <= Kind.REPAIR, ~np.isnan(born), kind == Kind.INSTALLATION
+        self.ended = known & ~installing & ((self.age > self.entry) | (failing & first))
+        self.unknown_starts = int((~known & ~installing & (failing | first & (kind != Kind.END))).sum())
+        self.unknown_ends = int((installing & (self.age > 0) & (first | (previous(kind) != Kind.FAILURE))).sum())
+
+
+def _lives(log: Log, history: _History, bills: list[Bills]) -> Lives:
+    jobs, ended, as_of = history.jobs, history.ended, log.as_of
+    scale, failed = SECONDS[log.options.unit] if as_of else 1.0, jobs.kind[ended] <= Kind.REPAIR
+    entry, cause = history.entry[ended] / scale, causes_of(log.causes, jobs.event[ended], failed)
+    records = Records(history.age[ended] / scale, failed, None, entry if entry.any() else None, cause=cause)
+    step = resolution_of([each.dates for each in log.tables if each.dates], scale) if as_of else None
+    serving = (jobs.kind == Kind.END) & ~np.isnan(history.age) & (jobs.day >= (as_of.day if as_of else 0))
+    ids, types = log.asset_of(jobs.part).of(serving, ""), log.component_of(jobs.part).of(serving, UNSPECIFIED)
     return Lives(
-        records,
-        Labels(components.names, lives[:, 0].astype(np.int64)),
-        in_service(ids, types, serving[:, 2] / times.scale),
-        words,
-        times.decimal,
-        times.date_order,
-        times.unit,
-        times.as_of.text if times.as_of else None,
+        with_step(records, step),
+        log.component_of(jobs.part[ended]),
+        InService(ids, types, history.age[serving] / scale),
+        tuple(word for each in log.tables for word in each.words),
+        log.first("decimal"),
+        log.first("date_order"),
+        log.first("unit"),
+        as_of.text if as_of else None,
+        bills,
     )
 
 
-def _parts(events: list[_Event], component_of: list[int], names: list[str]) -> dict[int, list[_Event]]:
-    """One asset's events by component. An installation, removal or end that names none is the whole asset's."""
-    parts: dict[int, list[_Event]] = {}
-    shared = []
-    for event in events:
-        if names[component_of[event.at]] or event.kind in (Kind.FAILURE, Kind.REPLACEMENT):
-            parts.setdefault(component_of[event.at], []).append(event)
-        else:
-            shared.append(event)
-    if not parts:
-        return {component_of[shared[0].at]: shared}
-    if len(parts) * len(shared) > 20 * len(events) + 10_000:
-        message = "An asset has many components, and many events that name none. Fill in the component in those rows."
-        raise Unclear(message, options=["component_column"])
-    return {component: parts[component] + shared for component in sorted(parts, key=names.__getitem__)}
+def _bills(log: Log, events: Timeline, jobs: Timeline, job: Integers) -> list[Bills]:
+    """A job costs the sum of its rows. A row that repeats another's time, kind and amount is a copy of it."""
+    amounts = log.column("cost")[events.event]
+    if np.isnan(amounts).all():
+        return []
+    copies = np.all([each == previous(each) for each in (job, events.time, events.kind, amounts)], axis=0)
+    copies[0] = False
+    totals, work = np.bincount(job, np.where(copies, 0, np.nan_to_num(amounts))).astype(float), jobs.is_work
+    return [Bills(log.component_of(jobs.part[work]), jobs.kind[work] <= Kind.REPAIR, totals[work])]
 
 
-def _kinds(roles: Roles) -> tuple[Integers, tuple[Word, ...], Column]:
-    table = roles.table
-    if "event" not in roles.at:
-        table.caveats.append(Caveat("state_assumed", "No column gives the event, so every row is a failure."))
-        role = "meter" if "meter" in roles.at else "date"
-        return np.full(len(table.rows), Kind.FAILURE, np.int64), (), table.column(roles.at[role], role)
-    column = table.column(roles.at["event"], "event")
-    kinds, words = read_states(column, roles.options).settled(roles.options, table.caveats)
-    message = "{} has no meaning in an event log. Put it in `failure_words`, or set `layout` to life_table."
-    column.check((kinds == Kind.FOUND_FAILED) | (kinds == Kind.INTERVAL), message, "failure_words", "layout")
-    kinds[kinds == Kind.RUNNING] = Kind.END
-    return kinds, words, column
+def _note_unknown_lives(log: Log, history: _History) -> None:
+    added = history.jobs.event < 0
+    unaged = int((added & np.isnan(history.age)).sum())
+    log.note(
+        "first_life_unknown",
+        history.unknown_starts,
+        "Lives whose start is not in the log, left out as their age is unknown",
+    )
+    log.note(
+        "end_unknown", history.unknown_ends, "Lives left out, as an installation follows with no removal on record"
+    )
+    log.note("age_unknown", unaged, "Parts that were only ever repaired, so have no known age and are not in `assets`")
+    if not log.as_of:
+        log.note(
+            "end_assumed", int(added.sum()), "Parts with no end event, taken to run until their asset's highest reading"
+        )
+    running = np.unique(log.asset_of(history.jobs.part[added]).codes)
+    if silent := sorted(log.assets.names[code] for code in running[log.silent[running]]):
+        fate = "Their parts were taken to be still running. If they are gone, set `silent_assets` to retired."
+        if log.options.silent_assets == "retired":
+            fate = "They were taken as retired after their last row."
+        log.caveats.append(Caveat("assets_silent", f"The rows of {listed(silent)} stop long before `as_of`. {fate}"))
 
 
-def _times(roles: Roles, ignored: Flags) -> _Times:
-    """An ignored row needs no time, but one that it has shows how long observation ran."""
-    table, options = roles.table, roles.options
-    if ignored.all():
-        table.skip(ignored, "Its event is one to ignore.")
-        table.require_rows()
-    if "meter" in roles.at:
-        column = table.column(roles.at["meter"], "meter")
-        numbers = read_numbers([column], options.decimal, lenient=ignored)
-        meter, unit = numbers.values[0], numbers.unit or roles.unit() or unit_of(column.name)
-        valid = np.isfinite(meter) & (meter >= 0)
-        column.demand(~valid & ~ignored, "{} is no meter reading: it must be a number of 0 or more.")
-        meter = np.where(valid, meter, np.nan)
-        _check_meter_runs_on(roles, column, meter)
-        note_unused_options(roles, unit)
-        return _Times(meter, meter, unit, decimal=numbers.decimal)
-    column = table.column(roles.at["date"], "date")
-    (dates,), order = read_dates([column], options.date_order, table.caveats, lenient=ignored)
-    column.demand(np.isnan(dates.day) & ~ignored, "{} is no date.")
-    as_of = find_as_of(options.as_of, order, [dates], table.caveats)
-    return _Times(dates.seconds, dates.day, options.unit, SECONDS[options.unit], as_of, as_of.precedes(dates), order)
-
-
-def _check_meter_runs_on(roles: Roles, column: Column, meter: Floats) -> None:
-    """Where there are dates too, they show a meter that was reset or mistyped."""
-    dated = [at for at, meant in enumerate(roles.senses) if "date" in meant and roles.content[at] == "date"]
-    position = roles.at.get("date", dated[0] if dated else None)
-    if position is None:
-        return
-    try:
-        every = np.ones(len(meter), bool)
-        (dates,), _ = read_dates([roles.table.column(position, "date")], roles.options.date_order, [], lenient=every)
-    except Unclear:  # The dates are only a check.
-        return
-    assets = read_labels(roles, "asset").codes
-    order = np.lexsort([meter, dates.day, assets])
-    order = order[~np.isnan(meter + dates.day)[order]]
-    falls = np.zeros(len(meter), bool)
-    falls[order[1:]] = (np.diff(assets[order]) == 0) & (np.diff(meter[order]) < 0)
-    column.demand(falls, "{} is lower than the asset's reading on an earlier date, as if its meter was reset.")
+def _note_unknown_parts(log: Log, jobs: Timeline) -> None:
+    components, assets = log.component_of(jobs.part), log.asset_of(jobs.part).codes
+    named = ~components.blank
+    # Only a meter, or an event of the whole asset, would have given an unseen component a start.
+    started = np.unique(assets[log.components.blank[jobs.event] & ~jobs.is_work | (log.as_of is None)])
+    unseen = len(started) * len(np.unique(components.codes[named])) - np.isin(assets[jobs.first & named], started).sum()
+    log.note("components_unseen", int(unseen), "Components with no row for an asset, which was taken not to have them")
+    missing = int((jobs.is_work & ~named).sum())
+    log.note(
+        "component_missing", missing, f"Failures and replacements with no component, grouped as {quoted(UNSPECIFIED)}"
+    )
+    if components.names == [ALL] and any("description" in each.roles.at for each in log.tables):
+        detail = "No component is named, so each order counts as renewing its whole asset. If the descriptions name "
+        log.caveats.append(Caveat("whole_assets", f"{detail}the parts, choose `component_words` from `terms`."))

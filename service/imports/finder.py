@@ -5,12 +5,14 @@ from collections import Counter
 
 import numpy as np
 
+from domain.arrays import Integers
 from domain.errors import Caveat
-from service.imports.column import GAPS
+from service.imports.column import GAPS, Column
 from service.imports.dates import is_blank, is_date
 from service.imports.names import TIMES, UNITS, senses, squashed
 from service.imports.numbers import is_number
 from service.imports.table import Table
+from service.imports.text import Text
 from service.imports.unclear import Unclear, listed, quoted
 from service.imports.words import Kind, is_flag, usual_kind
 
@@ -46,8 +48,13 @@ class Finder:
         self.samples = [table.sample(position) for position in range(len(table.header))]
         self.content = list(map(_content, self.samples))
         named = self.options.columns
-        self.declined = {role for role, name in named.items() if name.strip() in ("-", "")}
-        self.at = {role: self._position(role, name) for role, name in named.items() if role not in self.declined}
+        self.declined = {role for role, name in named.items() if name.strip().rpartition("|")[2] in ("-", "")}
+        found = {role: self._position(role, name) for role, name in named.items() if role not in self.declined}
+        self.at = {role: position for role, position in found.items() if position is not None}
+        self.named = set(self.at)
+        self.also_read: set[int] = set()
+        """Columns that have no role, but were heeded."""
+        self._texts: dict[str, tuple[Integers, Text]] = {}
         if not table.header_row:
             self._guess_senses()
         self._refine_senses()
@@ -60,6 +67,28 @@ class Finder:
             for name, text, held in zip(table.names, table.header, self.content, strict=True)
             if text or held != "empty"
         ]
+
+    def column(self, role: str) -> Column:
+        return self.table.column(self.at[role], role)
+
+    def text(self, role: str) -> Text:
+        """The words of a column, which are split only once for the same rows."""
+        if role not in self._texts or self._texts[role][0] is not self.table.rows:
+            self._texts[role] = self.table.rows, Text(self.column(role).cells)
+        return self._texts[role][1]
+
+    @property
+    def texts(self) -> list[Text]:
+        """The descriptions as they were last split, with the rows that have been skipped since."""
+        if "description" not in self.at:
+            return []
+        return [self._texts["description"][1] if "description" in self._texts else self.text("description")]
+
+    @property
+    def unread(self) -> list[int]:
+        """The columns that hold something, and have no role."""
+        used = {*self.at.values(), *self.also_read}
+        return [at for at, held in enumerate(self.content) if at not in used and held not in ("empty", "unit")]
 
     def means(self, role: str, sense: str) -> bool:
         return role in self.at and sense in self.senses[self.at[role]]
@@ -77,24 +106,39 @@ class Finder:
         column.check(other, f"{message}, or if these are ids, set `asset_column`.", "asset_column")
         return first
 
-    def ask(self, why: str, *roles: str, among: list[int] | None = None) -> Unclear:
+    def ask(self, why: str, *roles: str, among: list[int] | None = None, guess: str | None = None) -> Unclear:
+        """Ask for the column of one of the roles. Reading goes on with the `guess`, or the first it may be `among`."""
         names = self.headers if among is None else [self.table.names[position] for position in among]
-        options = [f"{role}_column" for role in roles]
+        options, guess = [f"{role}_column" for role in roles], guess or (names[0] if among else None)
         message = f"{why} Set {' or '.join(f'`{option}`' for option in options)} to one of {listed(names)}."
-        column = names[0] if among else None
-        return Unclear(message, row=self.table.header_row or None, column=column, options=options, choices=names)
+        if self.table.name is not None and getattr(self.options, options[0]):
+            message += " Put `|` between the names of different tables' columns."
+        return Unclear(
+            message,
+            row=self.table.header_row or None,
+            column=names[0] if among else None,
+            options=options,
+            choices=names,
+            meanwhile={options[0]: guess} if guess else None,
+        )
 
-    def _position(self, role: str, name: str) -> int:
+    def _position(self, role: str, given: str) -> int | None:
+        """None if this is one of several tables, and another may have the column."""
         table = self.table
-        for names, same in ((table.names, str), (table.header, str.casefold), (table.header, squashed)):
-            found = [at for at, text in enumerate(names) if same(text) == same(name.strip()) != ""]
-            if len(found) > 1:
-                raise self.ask(f"Several columns are called {quoted(name)}.", role, among=found)
-            if found:
-                return found[0]
-        if (number := re.fullmatch(r"#?([0-9]{1,4})", name.strip())) and 1 <= int(number[1]) <= len(table.names):
-            return int(number[1]) - 1
-        raise self.ask(f"There is no column {quoted(name)}.", role)
+        for name in map(str.strip, dict.fromkeys([given, *given.split("|")])):
+            for names, same in ((table.names, str), (table.header, str.casefold), (table.header, squashed)):
+                found = [at for at, text in enumerate(names) if same(text) == same(name) != ""]
+                if len(found) > 1:
+                    question = self.ask(f"Several columns are called {quoted(name)}.", role, among=found)
+                    question.meanwhile = {}
+                    raise question
+                if found:
+                    return found[0]
+            if (number := re.fullmatch(r"#?([0-9]{1,4})", name)) and 1 <= int(number[1]) <= len(table.names):
+                return int(number[1]) - 1
+        if table.name is None:
+            raise self.ask(f"There is no column {quoted(given)}.", role)
+        return None
 
     def _guess_senses(self) -> None:
         """With no header, a column's content is all there is."""

@@ -23,6 +23,7 @@ class Header:
     score: int = 0  # How many of its names are known.
     timed: bool = False  # Whether one of them is an age or a date.
     has_data: bool = False
+    dated: bool = False  # Whether the first rows of data hold dates.
 
 
 def is_value(text: str) -> bool:
@@ -33,14 +34,18 @@ def find_header(grid: Grid, options: ImportOptions) -> Header:
     indices = np.flatnonzero(grid.filled)[:_ROWS_SEARCHED].tolist()
     rows = {index: [text for text in grid.row(index)[:MOST_COLUMNS] if text] for index in indices}
     valued = [index for index, row in rows.items() if any(map(is_value, row))]
-    named = {squashed(name) for name in options.columns.values() if not name.startswith("#")} - {""}
+    with_dates = [index for index in valued[:12] if any(map(is_date, rows[index]))]
+    names = (each for name in options.columns.values() for each in (name, *name.split("|")))
+    named = {squashed(name) for name in names if not name.startswith("#")} - {""}
 
     def header(index: int) -> Header:
         row = rows.get(index, [])
         given = named.intersection(map(squashed, row)) if named else set()
         known = {frozenset(senses(text)) for text in row if senses(text) and squashed(text) not in given}
         timed = bool(given) or any(meant & TIMES for meant in known)
-        return Header(index + 1, index + 1, len(known) + 2 * len(given), timed, bool(valued) and valued[-1] > index)
+        dated = sum(each > index for each in with_dates) > 1 or (valued[-1:] == with_dates[-1:] == [index + 1])
+        has_data = bool(valued) and valued[-1] > index
+        return Header(index + 1, index + 1, len(known) + 2 * len(given), timed, has_data, dated)
 
     if options.header_row is not None:
         return header(options.header_row - 1)

@@ -7,14 +7,17 @@ import numpy as np
 from domain.arrays import Flags, Floats, Integers
 from domain.errors import Caveat, InvalidInput
 from domain.records import Records
+from service.imports import descriptions, plausibility
 from service.imports.column import Column
-from service.imports.dates import find_as_of, is_blank, read_dates
-from service.imports.lives import ALL, UNSPECIFIED, Lives, causes_of, in_service, read_labels
+from service.imports.costs import read_costs
+from service.imports.dates import Dates, blank_dates, find_as_of, given_date, read_dates, resolution_of
+from service.imports.labels import ALL, UNSPECIFIED, read_labels
+from service.imports.lives import Bills, Lives, causes_of, with_step
 from service.imports.names import squashed, unit_of
 from service.imports.numbers import read_numbers
-from service.imports.options import SECONDS
+from service.imports.options import EVENT_LOG, SECONDS
 from service.imports.paired import stack
-from service.imports.result import Word
+from service.imports.result import InService, Word
 from service.imports.roles import PAIR, Roles, ask_layout
 from service.imports.unclear import Unclear, quoted
 from service.imports.words import IN_SERVICE, Kind, key_of, read_states, usual_kind
@@ -33,11 +36,18 @@ class _Figures:
     as_of: str | None = None
     running: Flags | None = None  # With dates: not removed by `as_of`.
     later: Flags | None = None  # With dates: installed after it.
+    earlier: Flags | None = None  # With dates: installed before `earliest_date`.
+    failed: Flags | None = None  # With a column for the date of failure: the rows that have one.
+    step: float | None = None
 
 
 def read_life_table(roles: Roles) -> Lives:
     table, caveats = roles.table, roles.table.caveats
     stacked, words = None, tuple[Word, ...]()
+    plausibility.check_ages_are_no_flags(roles)
+    if roles.options.component_words:
+        table.skip(descriptions.components_in_text(roles).blank, descriptions.NO_COMPONENT)
+        table.require_rows()
     if roles.at.keys() & PAIR:
         stated, stacked = stack(roles)
     else:
@@ -50,21 +60,30 @@ def read_life_table(roles: Roles) -> Lives:
     figures = _figures(roles, columns)
     if "installed" in columns:
         _from_dates(roles, columns, figures, kinds)
+    elif not stacked:
+        plausibility.check_ages_against_dates(roles, figures.values["age"], figures.unit)
     if kinds is None:
         kinds = _implied(roles, columns, figures)
+    if figures.failed is not None:
+        kinds[figures.failed] = Kind.FAILURE
     if figures.running is not None:
         kinds[figures.running] = Kind.RUNNING
-    values, failed = figures.values, kinds <= Kind.INTERVAL
-    timed = columns.get("age") or columns.get("removed") or columns["installed"]
+    values = figures.values
+    timed = columns.get("age") or columns.get("removed") or columns.get("failed") or columns["installed"]
     entry = np.nan_to_num(values["entry_age"], posinf=np.inf) if "entry_age" in values else None
     age, last_ok = _bounds(roles, timed, values, kinds, entry)
+    failed = kinds <= Kind.INTERVAL
+    plausibility.check_for_counts(roles, age, failed)
 
     keep = np.ones(len(age), bool)
     if "count" in values:
-        columns["count"].demand(np.isnan(values["count"]), "{} is no count of units.")
+        with np.errstate(invalid="ignore"):
+            whole = (values["count"] >= 0) & (values["count"] % 1 == 0)
+        columns["count"].demand(~whole, "{} is no count of units.")
     drops = {
         "Its count is 0.": values["count"] == 0 if "count" in values else None,
         "Installed after `as_of`.": figures.later,
+        "Installed before `earliest_date`.": figures.earlier,
         "Ended before observation began.": age < entry if entry is not None and _dated(roles, "entry_age") else None,
     }
     for reason, drop in drops.items():
@@ -73,6 +92,7 @@ def read_life_table(roles: Roles) -> Lives:
             keep &= ~drop
     table.require_rows()
     timed.demand(keep & ~(np.isfinite(age) & (age >= 0)), "{} is no age: it must be a number of 0 or more.")
+    _check_bounds(columns, keep, age, failed, entry, last_ok)
     age, failed = age[keep], failed[keep]
     if last_ok is not None:
         last_ok[(values["age"] == 0) & (last_ok == 0)] = np.nan  # Found failed when new.
@@ -90,14 +110,33 @@ def read_life_table(roles: Roles) -> Lives:
         message = f"{error} Correct the row, or name another column with `{option}`."
         raise Unclear(message, row=row, column=column.name, options=[option]) from error
 
-    components = read_labels(roles, "component", ALL)
+    components = (
+        descriptions.components_in_text(roles)
+        if roles.options.component_words
+        else read_labels(roles, "component", ALL)
+    )
     serving = _serving(roles, kinds, figures)[keep]
     if (many := serving & (records.count > 1)).any():
         detail = f"`assets` leaves out {many.sum():,} of the rows still running, as each stands for several units."
         caveats.append(Caveat("assets_left_out", detail))
     serving &= ~many
-    assets = in_service(_ids(roles, serving), components.of(serving, UNSPECIFIED), age[serving])
-    return Lives(records, components, assets, words, figures.decimal, figures.date_order, figures.unit, figures.as_of)
+    assets = InService(ids_of(roles, serving), components.of(serving, UNSPECIFIED), age[serving])
+    ended = kinds[keep] <= Kind.REPLACEMENT
+    bills = [Bills(components.take(ended), failed[ended], read_costs(roles)[ended])] if "cost" in roles.at else []
+    read = figures.decimal, figures.date_order, figures.unit, figures.as_of
+    return Lives(with_step(records, figures.step), components, assets, words, *read, bills)
+
+
+def _check_bounds(
+    columns: dict[str, Column], keep: Flags, age: Floats, failed: Flags, entry: Floats | None, last_ok: Floats | None
+) -> None:
+    """What `Records` would refuse in one row after another, for all the rows at once."""
+    if entry is not None:
+        late = (entry < 0) | (entry > age) | failed & (entry == age) & (entry > 0)
+        columns["entry_age"].demand(keep & late, "{} is no age at entry: it must be from 0 to below the row's age.")
+    if last_ok is not None and "last_ok_age" in columns:
+        early = last_ok < (0 if entry is None else entry)
+        columns["last_ok_age"].demand(keep & early, "{} is below the age at which observation began.")
 
 
 def _dated(roles: Roles, role: str) -> bool:
@@ -109,20 +148,14 @@ def _states(roles: Roles) -> tuple[Integers, tuple[Word, ...]]:
     role = next((role for role in ("state", "censored") if role in roles.at), None)
     if role is None:
         return np.zeros(len(table.rows), np.int64), ()
-    running = None
-    if "removed" in roles.at:
-        running = _blank_dates(table.column(roles.at["removed"], "removed"))
+    ends = [blank_dates(roles.column(end).cells) for end in ("removed", "failed") if end in roles.at]
+    running = np.logical_and.reduce(ends) if ends else None
     states = read_states(table.column(roles.at[role], role), roles.options)
-    kinds, words = states.settled(roles.options, table.caveats, running)
+    kinds, words = states.settled(roles.options, table.caveats, running=running)
     starts = kinds == Kind.INSTALLATION
     message = "{} starts a life, but each row was read as a whole life. Set `layout`, or put it in `running_words`."
     states.column.check(starts if running is None else starts & ~running, message, "layout", choices=["event_log"])
-    return kinds, words
-
-
-def _blank_dates(column: Column) -> Flags:
-    texts, codes = column.cells.distinct
-    return np.array([is_blank(text) for text in texts], bool)[codes]
+    return np.where(kinds == Kind.REPAIR, Kind.FAILURE, kinds), words
 
 
 def _figures(roles: Roles, columns: dict[str, Column]) -> _Figures:
@@ -151,13 +184,23 @@ def note_unused_options(roles: Roles, unit: str | None) -> None:
 
 def _from_dates(roles: Roles, columns: dict[str, Column], figures: _Figures, kinds: Integers | None) -> None:
     options, caveats = roles.options, roles.table.caveats
-    names = ["installed", *(role for role in columns if role == "removed" or (role in _AGES and _dated(roles, role)))]
+    names = [
+        "installed",
+        *(role for role in columns if role in ("removed", "failed") or (role in _AGES and _dated(roles, role))),
+    ]
     read, figures.date_order = read_dates([columns[role] for role in names], options.date_order, caveats)
     dates = dict(zip(names, read, strict=True))
     installed, removed = dates["installed"].seconds, dates.get("removed")
     columns["installed"].demand(np.isnan(installed), "{} is no date of installation.")
+    _check_placeholders(roles, columns, dates, figures)
+    if failure := dates.get("failed"):
+        # A part that failed is taken out too, perhaps some days later.
+        figures.failed = ~np.isnan(failure.day)
+        columns["failed"].demand(failure.day < dates["installed"].day, "{} is before the installation.")
+        both = zip(vars(failure).values(), vars(removed or failure).values(), strict=True)
+        removed = Dates(*(np.where(figures.failed, first, second) for first, second in both))
     ended = np.full(len(installed), np.nan) if removed is None else removed.seconds
-    running, last = np.isnan(ended), columns.get("removed", columns["installed"])
+    running, last = np.isnan(ended), columns.get("removed") or columns.get("failed") or columns["installed"]
     if removed is not None:
         backwards, problem = removed.day < dates["installed"].day, "{} is before the installation."
         if figures.date_order:
@@ -175,9 +218,26 @@ def _from_dates(roles: Roles, columns: dict[str, Column], figures: _Figures, kin
         running = running | cut
         caveats.append(Caveat("after_as_of", f"Lives that ended after `as_of` count as running then: {cut.sum():,}."))
     figures.as_of, figures.running, figures.later = as_of.text, running, as_of.precedes(dates["installed"])
+    figures.step = resolution_of(read, SECONDS[options.unit])
     figures.values["age"] = (np.where(running, as_of.seconds, ended) - installed) / SECONDS[options.unit]
     for role in set(names) & set(_AGES):
         figures.values[role] = np.maximum(dates[role].seconds - installed, 0) / SECONDS[options.unit]
+
+
+def _check_placeholders(roles: Roles, columns: dict[str, Column], dates: dict[str, Dates], figures: _Figures) -> None:
+    options, days, installed = (
+        roles.options,
+        np.concatenate([each.day for each in dates.values()]),
+        dates["installed"].day,
+    )
+    last = np.inf if options.as_of else plausibility.late_placeholders(days)
+    for role, each in dates.items():
+        if (each.day > last).any():
+            raise plausibility.ask_late(columns[role], each.day > last, last)
+    if options.earliest_date is not None:
+        figures.earlier = installed < given_date("earliest_date", options.earliest_date, figures.date_order)[0]
+    elif (early := installed < (first := plausibility.early_placeholders(days, np.ones(len(days), bool)))).any():
+        raise plausibility.ask_early(columns["installed"], early, first)
 
 
 def _check_not_jobs(roles: Roles, start: Floats, end: Floats) -> None:
@@ -187,18 +247,23 @@ def _check_not_jobs(roles: Roles, start: Floats, end: Floats) -> None:
     codes = read_labels(roles, "asset").codes
     order = np.lexsort([start, codes])
     same = (np.diff(codes[order]) == 0) & ~np.isnan(end[order][:-1])
-    if (end - start)[order][:-1][same].sum() < 0.2 * np.diff(start[order])[same].sum():
-        raise ask_layout(
-            "The spells from start to end are short beside the gaps between them, as those of repairs are."
-        )
+    spells, span = (end - start)[~np.isnan(end)], np.ptp(start)
+    brief = len(spells) > 2 and np.median(spells) < min(3 * SECONDS["days"], 0.02 * span)
+    if brief or (end - start)[order][:-1][same].sum() < 0.2 * np.diff(start[order])[same].sum():
+        why = "The spells from start to end are short beside the gaps between them, as those of repairs are."
+        raise ask_layout(why, EVENT_LOG)
 
 
 def _implied(roles: Roles, columns: dict[str, Column], figures: _Figures) -> Integers:
     """How each life ended, in a table with no column for it."""
     table, values = roles.table, figures.values
     kinds = np.full(len(table.rows), Kind.FAILURE, np.int64)
-    unread = [at for at, held in enumerate(roles.content) if held != "empty" and at not in roles.at.values()]
-    if roles.means("last_ok_age", "lower") or roles.means("last_ok_age", "from"):
+    unread = roles.unread or roles.at.keys() & {"description", "cost"} - roles.named
+    bounded = roles.means("last_ok_age", "lower") or roles.means("last_ok_age", "from")
+    if figures.failed is not None:
+        kinds[:] = Kind.REPLACEMENT
+        detail = f"a row is a failure if {quoted(columns['failed'].name)} has a date"
+    elif bounded or ("last_ok_age" in values and not np.isfinite(values["age"]).all()):
         kinds[np.isnan(values["last_ok_age"])] = Kind.FOUND_FAILED
         kinds[~np.isfinite(values["age"])] = Kind.RUNNING
         detail = "a row with no upper bound is still running, and every other is a failure"
@@ -215,7 +280,7 @@ def _implied(roles: Roles, columns: dict[str, Column], figures: _Figures) -> Int
         detail = "every life that has ended is a failure"
     else:
         why = "No column is known to say how each life ended; if all are failures, give `-`."
-        raise roles.ask(why, "state", "censored")
+        raise roles.ask(why, "state", "censored", guess="-")
     table.caveats.append(Caveat("state_assumed", f"No column gives the state, so {detail}."))
     return kinds
 
@@ -228,6 +293,8 @@ def _bounds(
     if "last_ok_age" not in values and not (left | (kinds == Kind.INTERVAL)).any():
         return upper, None
     lower = values.get("last_ok_age", np.full(len(upper), np.nan))
+    if (endless := np.isposinf(upper) & (kinds == Kind.INTERVAL)).any():  # An interval with no end has not failed yet.
+        kinds[endless], failed = Kind.RUNNING, failed & ~endless
     message = "The row is an interval with no lower bound. Fill it in, or name its column with `last_ok_age_column`."
     timed.check((kinds == Kind.INTERVAL) & np.isnan(lower), message, "last_ok_age_column")
     timed.demand(failed & (lower > upper), "{} is below the row's lower bound.")
@@ -259,7 +326,8 @@ def _serving(roles: Roles, kinds: Integers, figures: _Figures) -> Flags:
     return serving
 
 
-def _ids(roles: Roles, serving: Flags) -> tuple[str, ...]:
+def ids_of(roles: Roles, serving: Flags) -> tuple[str, ...]:
+    """The ids of these rows' assets. A row with none goes by its number."""
     rows = roles.table.rows[serving]
     ids = roles.table.grid.column(roles.at["asset"], rows).texts() if "asset" in roles.at else [""] * len(rows)
     return tuple(name or f"row {row + 1}" for name, row in zip(ids, rows.tolist(), strict=True))

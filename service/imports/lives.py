@@ -1,85 +1,41 @@
-"""What both layouts come to: lives, the names that group them, and the parts in service."""
+"""What every layout comes to: lives, the components that group them, and the parts in service."""
 
-import re
-import unicodedata
-from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 
-from domain.arrays import Flags, Floats, Integers, frozen
+from domain.arrays import Flags, Floats, Integers
 from domain.errors import Caveat
 from domain.records import Records
-from service.imports.column import GAPS, Column
-from service.imports.result import Group, InService, Word
-from service.imports.roles import Roles
-from service.imports.unclear import listed
+from service.imports.labels import UNSPECIFIED, Labels, joined
+from service.imports.result import Group, GroupCosts, InService, Word
+from service.imports.unclear import Unclear
 
-ALL, UNSPECIFIED = "all", "unspecified"
-_PADDED = 8  # Digits. SAP fills its numbers up with zeros, but a plant may well have both a 007 and a 7.
+_COLUMNS = ("age", "failed", "count", "entry_age", "last_ok_age")
 
 
 @dataclass(frozen=True, eq=False)
-class Labels:
-    """Each row's name, as an index into `names`. A blank is the name ""."""
+class Bills:
+    """What each failure or planned replacement cost, with NaN where that is not known."""
 
-    names: list[str]
-    codes: Integers
+    components: Labels
+    failed: Flags
+    amounts: Floats
 
-    @property
-    def blank(self) -> Flags:
-        return np.array([not name for name in self.names], bool)[self.codes]
-
-    def of(self, which: Flags | Integers, blank: str) -> tuple[str, ...]:
-        return tuple(np.array([name or blank for name in self.names], object)[self.codes[which]])
-
-
-def read_labels(roles: Roles, role: str, absent: str = "") -> Labels:
-    table = roles.table
-    if role not in roles.at:
-        return Labels([absent], np.zeros(len(table.rows), np.int64))
-    return labels_of(table.column(roles.at[role], role), table.caveats)
-
-
-def labels_of(column: Column, caveats: list[Caveat]) -> Labels:
-    """Names that differ only in case, spacing, Unicode form or a full stop are one, as are a typed 7 and 007."""
-    role = column.role
-    texts, codes = column.cells.distinct
-    numbers = {texts[code] for code in np.unique(codes[column.cells.typed])}
-    numbers |= {text.lstrip("0") for text in texts if text[:1] == "0" and len(text) >= _PADDED and text.isdigit()}
-    numbers.discard("")
-    if role == "asset":
-        _check_ids(column)
-    first: dict[str, int] = {}
-    names, renumbered, merged = list[str](), [], []
-    for text in texts:
-        text = " ".join(text.split())
-        key = unicodedata.normalize("NFKC", text).casefold()
-        key = key if key in GAPS else key.rstrip(".")
-        if key in GAPS and (role != "asset" or not key.isalpha()):
-            key = text = ""
-        elif numbers and text.lstrip("0") in numbers:
-            key = text.lstrip("0")
-        if (code := first.setdefault(key, len(names))) == len(names):
-            names.append(text)
-        elif names[code] != text:
-            merged.append(text)
-        renumbered.append(code)
-    if merged:
-        detail = f"Each of {listed(merged)} was taken for another spelling of an earlier {role}."
-        caveats.append(Caveat("names_merged", detail))
-    bare = Counter(re.sub(r"(?<!\d)0+(?=\d)|[ _-]", "", key) for key in first) if role == "asset" else Counter()
-    if alike := [key for key, times in bare.items() if times > 1]:
-        detail = f"Ids that differ only in leading zeros, dashes or spaces were kept apart: those like {listed(alike)}."
-        caveats.append(Caveat("names_alike", f"{detail} If they are one asset, spell them alike."))
-    return Labels(names, np.array(renumbered, np.int64)[codes])
-
-
-def _check_ids(column: Column) -> None:
-    texts, codes = column.cells.distinct
-    if "+" in "".join(texts):
-        rounded = np.array([bool(re.fullmatch(r"\d[.,]\d{1,5}E\+\d\d", text)) for text in texts])
-        column.demand(rounded[codes], "{} is an id that a spreadsheet has rounded, so assets cannot be told apart.")
+    def medians(self) -> tuple[GroupCosts, ...]:
+        """By component. An amount of 0 or less was not booked, or is a credit, and does not count."""
+        booked = np.flatnonzero(self.amounts > 0)
+        keys = 2 * self.components.codes[booked] + ~self.failed[booked]
+        amounts = self.amounts[booked][np.lexsort((self.amounts[booked], keys))]
+        counts = np.bincount(keys, minlength=2 * len(self.components.names))
+        starts, amounts = np.cumsum(counts) - counts, np.append(amounts, np.inf)
+        middles = (amounts[starts + np.maximum(counts - 1, 0) // 2] + amounts[starts + counts // 2]) / 2
+        medians = np.where(counts > 0, middles, np.inf).reshape(-1, 2).tolist()
+        rows = zip(self.components.names, medians, counts.reshape(-1, 2).tolist(), strict=True)
+        costs = (GroupCosts(name or UNSPECIFIED, *each, *jobs) for name, each, jobs in rows if any(jobs))
+        return tuple(sorted(costs, key=lambda each: each.name))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,33 +43,105 @@ class Lives:
     records: Records
     components: Labels  # For each record.
     assets: InService
-    words: tuple[Word, ...]
+    words: tuple[Word, ...] = ()
     decimal: str | None = None
     date_order: str | None = None
     unit: str | None = None
     as_of: str | None = None
+    bills: Sequence[Bills] = field(default_factory=list)
 
     def groups(self) -> tuple[Group, ...]:
         """By name, so that the order of the rows makes no difference."""
         names, codes, records = self.components.names, self.components.codes, self.records
         if len(names) == 1:
-            return (Group(names[0] or UNSPECIFIED, records),)
-        order = np.argsort(codes, kind="stable")
+            return (Group(names[0] or UNSPECIFIED, records),) if len(records) else ()
         causes = None if records.cause is None else np.array(records.cause, object)
-        groups = []
-        for name, rows in zip(
-            names, np.split(order, np.cumsum(np.bincount(codes, minlength=len(names)))), strict=False
-        ):
+        groups, parted = [], np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)))
+        for name, rows in zip(names, parted, strict=False):
             if len(rows):
-                columns = (records.age, records.failed, records.count, records.entry_age, records.last_ok_age)
-                age, failed, count, entry, last_ok = (column[rows] for column in columns)
-                part = Records(age, failed, count, entry, last_ok, None if causes is None else causes[rows].tolist())
-                groups.append(Group(name or UNSPECIFIED, part))
+                age, failed, count, entry, last_ok = (getattr(records, column)[rows] for column in _COLUMNS)
+                cause = None if causes is None else causes[rows].tolist()
+                groups.append(
+                    Group(
+                        name or UNSPECIFIED,
+                        with_step(Records(age, failed, count, entry, last_ok, cause), records.resolution),
+                    )
+                )
         return tuple(sorted(groups, key=lambda group: group.name))
 
+    def costs(self) -> tuple[GroupCosts, ...]:
+        if not self.bills:
+            return ()
+        failed, amounts = (
+            np.concatenate([getattr(each, name) for each in self.bills]) for name in ("failed", "amounts")
+        )
+        return Bills(joined([each.components for each in self.bills], "component", []), failed, amounts).medians()
 
-def in_service(ids: tuple[str, ...], types: tuple[str, ...], ages: Floats) -> InService:
-    return InService(ids, types, frozen(ages))
+
+def with_step(records: Records, step: float | None) -> Records:
+    """With the step to which the ages are known, unless they are all too short to have one."""
+    if step is None or 0 < records.oldest < step / 2:
+        return records
+    return Records(**{name: getattr(records, name) for name in _COLUMNS}, cause=records.cause, resolution=step)
+
+
+def joined_lives(tables: Sequence[Lives], caveats: list[Caveat]) -> Lives:
+    """The lives of several tables that each hold whole lives."""
+    if len(tables) == 1:
+        return tables[0]
+    if len(units := {each.unit for each in tables} - {None}) > 1:
+        raise Unclear(f"The tables give ages in {' and '.join(sorted(map(str, units)))}. Give them all in one unit.")
+    if len(ends := {each.as_of or "" for each in tables} - {""}) > 1:
+        message = (
+            f"The tables end on different dates, the latest on {max(ends)}. Set `as_of` to when observation ended."
+        )
+        raise Unclear(message, options=["as_of"], choices=[max(ends)], meanwhile={"as_of": max(ends)})
+    parts = [each.records for each in tables]
+    age, failed, count, entry, last_ok = (np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS)
+    causes = [cause for part in parts for cause in part.cause or [None] * len(part)]
+    records = Records(age, failed, count, entry, last_ok, causes if any(causes) else None)
+    steps = [part.resolution or 0 for part in parts]
+    components = joined([each.components for each in tables], "component", caveats)
+    types = joined([Labels(components.names, np.empty(0, np.int64)), *map(_types, tables)], "component", [])
+    assets = {each.name: _column(tables, each.name) for each in fields(InService)}
+    assets["type"] = tuple(name or None for name in types.of(slice(None), ""))
+    read = {
+        name: next(filter(None, (getattr(each, name) for each in tables)), None)
+        for name in ("decimal", "date_order", "unit", "as_of")
+    }
+    words, bills = (
+        tuple(word for each in tables for word in each.words),
+        [bill for each in tables for bill in each.bills],
+    )
+    return Lives(
+        with_step(records, max(steps) if all(steps) else None),
+        components,
+        InService(**assets),
+        words,
+        **read,
+        bills=bills,
+    )
+
+
+def _types(lives: Lives) -> Labels:
+    names = list(dict.fromkeys(lives.assets.type))
+    numbers = {name: number for number, name in enumerate(names)}
+    return Labels([name or "" for name in names], np.array([numbers[name] for name in lives.assets.type], np.int64))
+
+
+def _column(tables: Sequence[Lives], name: str) -> Any:
+    """One column of all the tables' assets, with gaps for a table that lacks it."""
+    columns = [getattr(each.assets, name) for each in tables]
+    if name in ("id", "type"):
+        return tuple(value for column in columns for value in column)
+    if all(column is None for column in columns):
+        return None
+    return np.concatenate(
+        [
+            np.full(len(each.assets.id), np.inf) if column is None else column
+            for each, column in zip(tables, columns, strict=True)
+        ]
+    )
 
 
 def causes_of(labels: Labels, rows: Integers, failed: Flags) -> list[str | None] | None:

@@ -104,9 +104,9 @@ _NAMES = {
         fahrzeug pompe pomp apparaat installatie object objekt maquina bomba unidad | functionalloc functionallocation
         funcloc floc tplnr technplatz technischerplatz postetechnique functieplaats ubicaciontecnica | serial serialno
         serialnumber serialnum sn seriennummer | id itemid partid name | location""",
-    "component": """component components componentname componenttype part partname parttype objectpart maintainableitem
-        komponente bauteil teil objektteil composant piece organe onderdeel componente pieza | subsystem assembly
-        baugruppe partnumber partno subset subsetid""",
+    "component": """component components comp componentname componenttype part partname parttype objectpart
+        maintainableitem komponente bauteil teil objektteil composant piece organe onderdeel componente pieza |
+        subsystem assembly baugruppe partnumber partno subset subsetid""",
     "failures": """failures failed failure fails numberfailed nofailed numfailed nfailed nfailures numberoffailures
         nooffailures failurecount unitsfailed failedunits qtyfailed failuretime failuretimes failureage failureages
         timetofailure ausfalle pannes defaillances storingen fallas fallos""",
@@ -117,8 +117,33 @@ _NAMES = {
         running""",
     "unit": "unit units uom unitofmeasure timeunit ageunit meterunit measureunitid einheit unite eenheid unidad",
     "order": """wonum wo workorder workorderno workordernumber order orderno ordernumber aufnr notification qmnum
-        auftrag meldung werkorder ordre orden worktype wotype ordertype pmtype notifictntype auftragsart""",
+        auftrag meldung werkorder ordre orden worktype wotype ordertype pmtype notifictntype auftragsart woid
+        workorderid orderid wono wonumber""",
+    "order_id": """wonum wo woid wono wonumber workorder workorderid workorderno workordernumber order orderid orderno
+        ordernumber aufnr auftrag auftragsnummer werkorder ordre orden job jobid jobno jobnumber jobcard ticket ticketid
+        ticketno | notification qmnum meldung""",
+    "description": """description shorttext wodescription workorderdescription orderdescription jobdescription
+        workdescription text kurztext beschreibung ktext qmtxt omschrijving descripcion libelle workdone workperformed
+        task | longdescription longtext details summary comment comments note notes remark remarks bemerkung bemerkungen
+        commentaire opmerking observaciones""",
+    "status": """systemstatus sysstatus wostatus workorderstatus orderstatus jobstatus auftragsstatus | status statut
+        estado estatus | userstatus done completed complete closed erledigt cancelled canceled""",
+    "cost": """cost costs totalcost totalcosts actualcost actualcosts totalactualcost totalactualcosts totactcosts
+        totalactcosts acttotalcost kosten istkosten gesamtkosten cout couttotal coste costo costetotal costototal""",
+    "shape": "shape weibullshape beta β",
+    "scale": "scale weibullscale eta η characteristiclife",
+    "preventive_cost": """preventivecost preventativecost plannedcost pmcost preventivereplacementcost
+        plannedreplacementcost replacementcost cp | preventive""",
+    "failure_cost": "failurecost correctivecost unplannedcost breakdowncost cmcost cf",
 }
+_PLANNED = re.compile(
+    "prevent(?:at)?ive|planned|scheduled|pm|ppm|routine|proactive|geplant|praventiv|vorbeugend|preventif|planifie|gepland"
+    "|preventief|preventivo|programado"
+)
+_BESIDE_PLANNED = frozenset(
+    ["is", "was", "flag", "work", "job", "order", "maintenance", "replacement", "removal", "yn", "y", "n", "wo"]
+)
+_MONEY = frozenset(["eur", "euro", "usd", "gbp", "chf", "aud", "cad", "in"])
 FAILURE_FLAGS = re.compile(
     "fail|event|observed|delta|dead|died|broken|censored|breakdown|msaus|ausf|ausgef|panne|faal|storing|fall|averia"
 )
@@ -127,8 +152,20 @@ for _sense, _ranks in _NAMES.items():
     for _rank, _names in enumerate(_ranks.split("|")):
         for _name in _names.split():
             _SENSES.setdefault(_name, {})[_sense] = _rank
-_WITH_UNITS = {"age", "usage", "meter", "entry_age", "last_ok_age", "lower", "from", "to", "failures", "suspensions"}
-TIMES = {"age", "usage", "meter", "lower", "from", "to", "installed", "removed", "date"}
+_WITH_UNITS = {
+    "age",
+    "usage",
+    "meter",
+    "entry_age",
+    "last_ok_age",
+    "lower",
+    "from",
+    "to",
+    "failures",
+    "suspensions",
+    "scale",
+}
+TIMES = {"failed_on", "age", "usage", "meter", "lower", "from", "to", "installed", "removed", "date"}
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
@@ -150,13 +187,23 @@ def unit_of(header: str) -> str | None:
     return next((UNITS[word] for word in reversed(words) if word in UNITS), None)
 
 
+def marks_planned_work(header: str) -> bool:
+    """Whether yes, under this header, means that the work was planned."""
+    words = [word for word in tokens(_BRACKETS.sub(" ", header[:80])) if word not in _BESIDE_PLANNED]
+    return len(words) == 1 and bool(_PLANNED.fullmatch(words[0].removeprefix("is")))
+
+
 @lru_cache(4096)
 def _senses(header: str) -> dict[str, int]:
     bare = _BRACKETS.sub(" ", header)
-    for text in (header, bare):
-        if found := _SENSES.get(squashed(text)):
-            return found
     words = tokens(bare)
+    if marks_planned_work(header):
+        return _SENSES.get("".join(words), {}) | {"state": 2}
+    for name in (squashed(header), "".join(words), "".join(word for word in words if word not in _MONEY)):
+        if found := _SENSES.get(name):
+            return found
+    if "".join(words).endswith(("description", "shorttext")):
+        return {"description": 2}
     rest = [word for word in words if word not in UNITS]
     if len(rest) == len(words):
         return {}

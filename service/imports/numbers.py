@@ -25,7 +25,10 @@ _FORMS = [
 ]
 _SUFFIX = re.compile(r"(.*\d) ?([a-z]+)\.?")
 _HOURS = re.compile(r"(\d+|[1-9]\d{0,2}(?:[,. '’]\d{3})+):([0-5]\d)(?::([0-5]\d))?(?: ?h(?:rs?)?)?", re.ASCII)
-_ENDLESS = frozenset(["inf", "+inf", "infinity", "∞"])
+_CURRENCY = re.compile(
+    r"(?i) ?(?:[a-z]{0,2}\$|[€£¥₹]|\b(?:eur|usd|gbp|chf|aud|cad|sek|nok|dkk|kr)\b\.?) ?|(?<=\d)[.,]-$"
+)
+_ENDLESS = frozenset(["inf", "+inf", "infinity", "+infinity", "∞", "+∞", "infinite"])
 
 
 def readings(text: str) -> tuple[float, float, str | None]:
@@ -59,7 +62,7 @@ def read_numbers(
     columns: Sequence[Column], decimal: str | None, *, lenient: Flags | None = None, counts: bool = False
 ) -> Numbers:
     """The columns of one file. In `lenient` rows, what is no number is a blank."""
-    both = [_both(column, lenient, counts or column.role == "count") for column in columns]
+    both = [both_readings(column, lenient, counts or column.role == "count") for column in columns]
     shown = [_shown(point, comma) for point, comma, _ in both]
     marks, values, units = set[str]().union(*shown), [], dict[str, Column]()
     for column, (point, comma, suffixes), own in zip(columns, both, shown, strict=True):
@@ -71,15 +74,14 @@ def read_numbers(
             column.check(np.isnan(value) & ~np.isnan(np.fmin(point, comma)), message, "decimal", choices=[other])
         else:
             message = "{} could have a decimal mark or a thousands separator. Set `decimal` to point or comma."
-            column.check((point < comma) | (point > comma), message, "decimal", choices=["point", "comma"])
+            column.settle((point < comma) | (point > comma), message, "decimal", choices=["point", "comma"])
             value = np.fmin(point, comma)
         for unit, index in suffixes.items():
             units.setdefault(unit, column.take(np.array([index])))
         values.append(value + 0.0)  # No negative zero.
     if len(units) > 1:
-        list(units.values())[1].check(
-            np.array([True]), f"{{}} is not in {next(iter(units))}. Give every age in one unit."
-        )
+        message = f"{{}} is not in {next(iter(units))}. Give every age in one unit."
+        raise list(units.values())[1].question(np.array([True]), message)
     return Numbers(values, decimal or (next(iter(marks)) if len(marks) == 1 else None), next(iter(units), None))
 
 
@@ -89,12 +91,14 @@ def _shown(point: Floats, comma: Floats) -> set[str]:
     return {mark for mark, only in (("point", no_comma & ~no_point), ("comma", no_point & ~no_comma)) if only.any()}
 
 
-def _both(column: Column, lenient: Flags | None, whole: bool) -> tuple[Floats, Floats, dict[str, int]]:
+def both_readings(column: Column, lenient: Flags | None, whole: bool = False) -> tuple[Floats, Floats, dict[str, int]]:
+    """Each cell with a decimal point and with a decimal comma, and the first cell that has each unit."""
     point, comma, done = _plain(column.cells)
     units: dict[str, int] = {}
     rest = np.flatnonzero(~done & (column.cells.size > 0))
     if len(rest):
         texts, codes = column.cells.take(rest).distinct
+        texts = [_CURRENCY.sub("", text) for text in texts] if column.role.endswith("cost") else texts
         read = [(math.inf, math.inf, None) if text.lower() in _ENDLESS else readings(text) for text in texts]
         point[rest], comma[rest] = np.array([each[:2] for each in read])[codes].T
         first = {unit: code for code, (_, _, unit) in reversed(list(enumerate(read))) if unit}

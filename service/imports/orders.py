@@ -1,69 +1,168 @@
 """What a work-order export says beside its events: whether an order was carried out, and where."""
 
+from enum import IntEnum
+
 import numpy as np
 
 from domain.arrays import Flags, Integers
 from domain.errors import Caveat
-from service.imports.dates import is_blank
-from service.imports.lives import labels_of
+from service.imports.column import Column
+from service.imports.dates import blank_dates
+from service.imports.labels import labels_of
 from service.imports.names import squashed, tokens
 from service.imports.roles import Roles
-from service.imports.unclear import quoted
-from service.imports.words import Kind, read_states
+from service.imports.unclear import Unclear, listed, quoted
+from service.imports.words import Kind, is_flag, is_yes, key_of, read_states, usual_kind
 
-_STATUS = """status wostatus workorderstatus orderstatus jobstatus systemstatus sysstatus userstatus auftragsstatus
-    statut estado estatus"""
-_CANCELLED = """can canc cancel cancelled canceled rejected void voided deleted duplicate dlfl dlt ncmp lovm storniert
-    abgelehnt annule annulee geannuleerd vervallen cancelado cancelada anulado anulada"""
-_PENDING = "wappr appr wsch wmatl wpcond inprg crtd erof waiting awaiting unapproved draft requested pending progress"
-# Only beside orders that are done: "planned" may also be the opposite of "unplanned".
-_EARLIER = "approved planned sched scheduled open hold deferred offen geplant ouvert planifie gepland abierta pendiente"
-_DONE = "comp complete completed close closed done finished teco clsd cnf noco tabg abgs"
+
+class Status(IntEnum):
+    """Of the several statuses that SAP gives in one cell, the first here holds."""
+
+    CANCELLED = 0
+    LAPSED = 1
+    DONE = 2
+    OPEN = 3
+    UNKNOWN = 4
+
+
+_WORDS = {
+    Status.CANCELLED: """can canc cancel cancelled canceled rejected void voided deleted duplicate dlfl dlt ncmp lovm
+        storniert abgelehnt annule annulee geannuleerd vervallen cancelado cancelada anulado anulada""",
+    Status.LAPSED: "overdue skipped missed incomplete undone uncompleted postponed expired abandoned uberfallig",
+    Status.DONE: """comp complete completed close closed done finished resolved executed performed teco clsd cnf noco
+        tabg abgs ruck erledigt abgeschlossen termine terminee cloture cloturee gereed afgerond voltooid cerrada cerrado
+        completada completado terminada terminado""",
+    Status.OPEN: """wappr appr wsch wmatl wpcond inprg crtd erof rel frei pcnf osno nopr waiting awaiting unapproved
+        draft requested pending progress released assigned backlog approved planned sched scheduled open hold deferred
+        offen geplant ouvert planifie gepland abierta pendiente""",
+}
+_STATUSES = {word: status for status, words in _WORDS.items() for word in words.split()}
+_NEGATIONS = frozenset(["not", "non", "no", "never", "nicht", "pas", "niet", "sin", "partially", "partly"])
 _ACTUAL = ("act", "complet", "datecomplet", "ist", "getri", "gstri")
 _PLACES = "position pos side site siteid plant werk standort einbauort positie posicion"
 
 
-def skip_undone(roles: Roles) -> None:
-    """A replacement counts once it is carried out. A failure has happened even if its repair has not."""
-    table = roles.table
-    for at, header in enumerate(table.header):
-        if squashed(header) not in _STATUS.split() or at in roles.at.values():
-            continue
-        table.skip(_says(roles, at, _CANCELLED), "A cancelled work order.")
+def skip_undone(roles: Roles) -> Flags:
+    """Skip the orders that were not carried out. Returns which of the rest are failures whose order is still open.
+
+    A replacement counts once it is carried out. A failure has happened even if its repair has not.
+    """
+    table, still_open = roles.table, np.empty(0, np.int64)
+    for at in _status_columns(roles):
+        column, given = table.column(at, "status"), roles.options.done_words
+        if given and at == roles.at["status"]:
+            done = _among(column, given)
+            table.skip(~done, "Its status is none of the `done_words`.")
+            break
+        statuses, failures = _statuses(column), _failures(roles) & ~_undated(roles)
+        unclear = (statuses == Status.UNKNOWN) & (column.cells.size > 0) | (statuses == Status.LAPSED) & failures
+        unclear |= (column.cells.size == 0) & (statuses == Status.DONE).any() & ~failures
+        if at == roles.at["status"] and (unclear := unclear & _counted(roles)).any():
+            table.ask(
+                ask_statuses(column, unclear, "It is not clear whether orders with the status {} were carried out.")
+            )
+        still_open = np.append(still_open, table.rows[(statuses == Status.OPEN) & failures])
+        undone = (statuses == Status.LAPSED) | (statuses == Status.OPEN) & ~failures
+        table.skip(undone, "A work order that has not been carried out.")
+        table.skip((statuses == Status.CANCELLED)[~undone], "A cancelled work order.")
         table.require_rows()
-        done = _says(roles, at, _DONE)
-        pending = _says(roles, at, f"{_PENDING} {_EARLIER}" if done.any() else _PENDING) & ~done
-        if pending.any():
-            failures = pending & _failures(roles) & ~_undated(roles)
-            if failures.any():
-                detail = f"Failures whose work order is still open count as failures: {failures.sum():,}."
-                table.caveats.append(Caveat("orders_open", detail))
-            table.skip(pending & ~failures, "A work order that has not been carried out.")
-            table.require_rows()
-    if "date" in roles.at and squashed(table.header[roles.at["date"]]).startswith(_ACTUAL):
+    if "date" in roles.at and squashed(table.header[roles.at["date"]]).startswith(_ACTUAL) and len(table.rows):
         table.skip(_undated(roles) & ~_failures(roles), "A work order with no date of being carried out.")
-        table.require_rows()
+    table.require_rows()
+    return np.isin(table.rows, still_open)
 
 
-def _says(roles: Roles, at: int, words: str) -> Flags:
-    """SAP gives several statuses in one cell."""
-    texts, codes = roles.table.column(at, "status").cells.distinct
-    wanted = set(words.split())
-    return np.array([not wanted.isdisjoint(tokens(text[:200])) for text in texts], bool)[codes]
+def ask_statuses(column: Column, unclear: Flags, why: str) -> Unclear:
+    """`{}` in `why` stands for the statuses of the unclear rows."""
+    texts, codes = column.cells.distinct
+    named = [texts[code] or "(blank)" for code in np.unique(codes[unclear])]
+    done = [texts[code] for code in np.unique(codes[_statuses(column) == Status.DONE])]
+    message = f"{why.replace('{}', listed(named))} Put every status of work that was carried out in `done_words`"
+    message += f", such as {listed(done, 3)}; " if done else "; "
+    message += "rows with any other are skipped. If these are no statuses, set `status_column` to `-`."
+    options, choices = ["done_words", "status_column"], [*done, *named][:50]
+    return Unclear(
+        message, column=column.name, options=options, choices=choices, value=named[0], rows=column.rows[unclear]
+    )
+
+
+def _status_columns(roles: Roles) -> list[int]:
+    """The column that has the role, and then any other, such as SAP's user status, that can cancel an order."""
+    if roles.at.keys() & {"status"} or "status" in roles.declined:
+        return [roles.at["status"]] if "status" in roles.at else []
+    ranks = {}
+    for at in (at for at in roles.unread if roles.content[at] in ("text", "number")):
+        rank, sample = roles.senses[at].get("status"), roles.samples[at]
+        known = [_status(text) != Status.UNKNOWN for text in sample]
+        if rank is None:
+            if (
+                sum(known) > 0.8 * len(known)
+                and Status.DONE in map(_status, sample)
+                and "description" not in roles.senses[at]
+            ):
+                ranks[at] = 3
+        elif roles.options.done_words or any(usual_kind(text) == Kind.UNKNOWN for text in sample):
+            flags = rank == 2 and all(map(is_flag, sample))
+            if roles.options.done_words or any(known) or flags or len(set(sample)) > 1:
+                ranks[at] = rank + 10 * (not any(known) and not flags)
+    if roles.options.done_words and not ranks and roles.table.name is None:
+        raise roles.ask("`done_words` needs a column of statuses.", "status")
+    found = sorted(ranks, key=ranks.__getitem__)
+    if roles.options.done_words:
+        found = sorted(
+            found, key=lambda at: not _among(roles.table.column(at, "status"), roles.options.done_words).any()
+        )[:1]
+    roles.at |= {"status": found[0]} if found else {}
+    roles.also_read.update(found)
+    return found
+
+
+def _status(text: str) -> Status:
+    words = tokens(text[:200])
+    status = min((_STATUSES.get(word, Status.UNKNOWN) for word in words), default=Status.UNKNOWN)
+    return Status.LAPSED if status == Status.DONE and _NEGATIONS.intersection(words) else status
+
+
+def _statuses(column: Column) -> Integers:
+    """Yes and no take their sense from a header such as "Completed" or "Cancelled"."""
+    texts, codes = column.cells.distinct
+    header = _status(column.name.partition(" #")[0])
+    if header in (Status.DONE, Status.CANCELLED) and all(is_flag(text) or not text for text in texts):
+        other = Status.OPEN if header == Status.DONE else Status.DONE
+        return np.array([header if is_yes(text) else other for text in texts], np.int64)[codes]
+    return np.array(list(map(_status, texts)), np.int64)[codes]
+
+
+def _among(column: Column, words: tuple[str, ...]) -> Flags:
+    """The rows that have one of these statuses: as the whole cell, or as one of SAP's codes that nothing undoes."""
+    keys = set(map(key_of, words))
+
+    def has(text: str) -> bool:
+        coded = text.isupper() and all(len(word) <= 4 for word in text.split()) and _status(text) > Status.LAPSED
+        return key_of(text[:200]) in keys or (coded and not keys.isdisjoint(tokens(text[:200])))
+
+    return column.where(has)
+
+
+def _kinds(roles: Roles) -> Integers:
+    if "event" not in roles.at:
+        return np.full(len(roles.table.rows), roles.every_row, np.int64)
+    return read_states(roles.column("event"), roles.options).kinds
 
 
 def _failures(roles: Roles) -> Flags:
     """Which rows are failures, or have a word that is yet to be asked about."""
-    if "event" not in roles.at:
-        return np.ones(len(roles.table.rows), bool)
-    kinds = read_states(roles.table.column(roles.at["event"], "event"), roles.options).kinds
-    return np.isin(kinds, [Kind.FAILURE] if roles.options.other_words == "ignore" else [Kind.FAILURE, Kind.UNKNOWN])
+    kinds = _kinds(roles)
+    return np.logical_or(kinds <= Kind.REPAIR, (kinds == Kind.UNKNOWN) & (roles.options.other_words != "ignore"))
+
+
+def _counted(roles: Roles) -> Flags:
+    """Which rows would end a life, if they were carried out."""
+    return np.logical_or(_failures(roles), _kinds(roles) <= Kind.REPLACEMENT)
 
 
 def _undated(roles: Roles) -> Flags:
-    role = "meter" if "meter" in roles.at else "date"
-    texts, codes = roles.table.column(roles.at[role], role).cells.distinct
-    return np.array([is_blank(text) if role == "date" else not text for text in texts], bool)[codes]
+    return roles.column("meter").cells.size == 0 if "meter" in roles.at else blank_dates(roles.column("date").cells)
 
 
 def note_places(roles: Roles, parts: Integers) -> None:

@@ -7,10 +7,14 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from xml.parsers import expat
 
 from service import limits
 from service.imports.decoding import not_a_table
 from service.imports.unclear import Unclear
+
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+"""How an .xls file begins, and any other workbook that has a password."""
 
 _MOST_EMPTY = 5_000_000
 _TAG = rb"<(?:[\w.-]{1,40}:)?"
@@ -59,9 +63,13 @@ def unpack(data: bytes) -> bytes | zipfile.ZipFile:
         if "xl/workbook.xml" in names:
             _check_workbook(archive)
             return archive
-        if len(names) == 1 and names[0].lower().endswith((".csv", ".tsv", ".txt")):
+        if "content.xml" in names and "mimetype" in names:
+            if b"spreadsheet" in member_of(archive, archive.getinfo("mimetype")):
+                _check_open_document(member_of(archive, archive.getinfo("content.xml")))
+                return archive
+        elif len(names) == 1 and names[0].lower().endswith((".csv", ".tsv", ".txt")):
             return member_of(archive, archive.getinfo(names[0]))
-    raise not_a_table("an archive or a document, but no XLSX workbook")
+    raise not_a_table("an archive or a document, but no workbook")
 
 
 def member_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -82,10 +90,64 @@ def _check_size(size: int) -> None:
         raise Unclear(f"The file unpacks to too much. {refusal}")
 
 
+def check_span(cells: int, written: int) -> None:
+    """Refuse a sheet whose rows times columns are too many, or far more than the bytes `written` for it could fill."""
+    cure = "Delete any stray cell far below or beside the table."
+    if cells > _MOST_EMPTY + written:
+        raise Unclear(f"The workbook spans too many cells: {cells:,}, nearly all empty. {cure}")
+    if refusal := limits.VALUES.refusal(cells):
+        raise Unclear(f"The workbook spans too many cells. {cure} {refusal}")
+
+
+def _check_open_document(xml: bytes) -> None:
+    """In an .ods file a row, a cell or a space may say that it is repeated, any number of times."""
+    parser, tally = expat.ParserCreate(), _OpenDocumentTally(len(xml))
+    parser.StartElementHandler, parser.CharacterDataHandler = tally.start, tally.text
+    if b"<!DOCTYPE" in xml:
+        raise ValueError
+    try:
+        parser.Parse(xml, True)
+    except (expat.ExpatError, LookupError) as error:
+        raise ValueError from error
+
+
+class _OpenDocumentTally:
+    """Follows the XML of an .ods file, and checks how many cells and how much text its sheets come to."""
+
+    def __init__(self, written: int) -> None:
+        self._written = written
+        self._earlier = self._text = 0  # The cells of the sheets before, and the characters so far.
+        self._rows = self._columns = self._width = self._height = 0
+        self._row_times = self._times = 1
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        name, given = tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        if name == "table":
+            self._earlier += self._width * self._height
+            self._rows = self._width = self._height = 0
+        elif name == "table-row":
+            self._row_times, self._columns = abs(int(given.get("number-rows-repeated", 1))), 0
+            self._rows += self._row_times
+        elif name in ("table-cell", "covered-table-cell"):
+            times = abs(int(given.get("number-columns-repeated", 1)))
+            self._columns, self._times = self._columns + times, times * self._row_times
+            if any("value" in key or key == "formula" for key in given):
+                self._width, self._height = max(self._width, self._columns), self._rows
+                check_span(self._earlier + self._width * self._height, self._written)
+                self.text(given.get("string-value", "") + given.get("formula", ""))
+        elif name == "s":
+            self._text += self._times * abs(int(given.get("c", 1)))
+            _check_size(self._text)
+
+    def text(self, characters: str) -> None:
+        self._text += self._times * len(characters.strip())
+        if self._times > 1:
+            _check_size(self._text)
+
+
 def _check_workbook(archive: zipfile.ZipFile) -> None:
     strings = [0]
     cells = text = written = 0
-    cure = "Delete any stray cell far below or beside the table."
     for member in sorted(archive.infolist(), key=lambda member: "sharedstrings" not in member.filename.lower()):
         xml = member_of(archive, member)
         claimed = [int(count[:20]) for count in re.findall(rb"""ount\s*=\s*["'](\d{7,})""", xml)]
@@ -94,13 +156,11 @@ def _check_workbook(archive: zipfile.ZipFile) -> None:
         elif b"sheetData" in xml:
             cells += _span(xml)
             written += len(xml)
-            if cells > _MOST_EMPTY + written:  # A cell that holds anything takes many bytes.
-                raise Unclear(f"The workbook spans too many cells: {cells:,}, nearly all empty. {cure}")
+            check_span(cells, written)
             if max(strings) > 200:  # A long string is copied into every cell that refers to it.
                 text += sum(strings[index] for index in map(int, _SHARED.findall(xml)) if index < len(strings))
                 _check_size(text)
-        if refusal := limits.VALUES.refusal(max([cells, *claimed])):
-            raise Unclear(f"The workbook spans too many cells. {cure} {refusal}")
+        check_span(most := max(claimed, default=0), most)
 
 
 def _span(xml: bytes) -> int:

@@ -1,98 +1,173 @@
-"""From a file's bytes to its records: the steps in order, and the account of them."""
+"""From files to their records: the steps in order, the account of them, and the gathering of every question.
+
+A reading stops at a question that it cannot go on without. It is then made again as if that had been answered, and so
+on, until one gets through. That finds the questions which the caller would otherwise meet one round after another.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import astuple
 
 import numpy as np
 
 from domain.arrays import Progress, no_progress
 from domain.errors import Caveat
-from service.imports.cells import Grid
-from service.imports.decoding import decode
-from service.imports.dialect import read_text
+from service.imports import descriptions
+from service.imports.asset_list import read_asset_list
 from service.imports.event_log import read_event_log
-from service.imports.header import find_header
 from service.imports.life_table import read_life_table
-from service.imports.lives import Lives
-from service.imports.options import DELIMITERS, ImportOptions
-from service.imports.packing import unpack
-from service.imports.result import Imported, Reading
-from service.imports.roles import LIFE_TABLE, PAIR, Roles
+from service.imports.lives import Lives, joined_lives
+from service.imports.options import ASSET_LIST, EVENT_LOG, LAYOUTS, ImportOptions
+from service.imports.result import Imported, Reading, RowCounts, TableReading, Word
+from service.imports.roles import PAIR, Roles
+from service.imports.sources import Source, chosen_sheets, open_files
 from service.imports.table import Table
-from service.imports.unclear import listed
+from service.imports.unclear import NothingLeft, Unclear, listed, quoted
+
+_MOST_READINGS = 40
 
 
-def read(data: bytes, options: ImportOptions, progress: Progress = no_progress) -> Imported:
-    """Read a life table or an event log from CSV, TSV or XLSX. Raises `Unclear` sooner than guess."""
-    caveats: list[Caveat] = []
-    encoding = delimiter = sheet = None
-    unpacked = unpack(data)
-    if isinstance(unpacked, bytes):
-        text, encoding = decode(unpacked, options.encoding, caveats)
-        grid, delimiter = read_text(text, options)
+def read(
+    files: bytes | Sequence[tuple[str, bytes]], options: ImportOptions, progress: Progress = no_progress
+) -> Imported:
+    """Read a life table, an event log or an asset list from one file, or from several with their names.
+
+    Raises `Unclear` sooner than guess. Its `others` are all the further questions that could be foreseen.
+    """
+    caveats, questions = list[Caveat](), list[Unclear]()
+    opened = open_files([("", files)] if isinstance(files, bytes) else files, options, caveats)
+    progress(0.3)
+    for _ in range(_MOST_READINGS):
+        tables: list[Table] = []
+        try:
+            result = _read(opened, options, list(caveats), tables, progress)
+        except Unclear as question:
+            faulty = next((table for table in tables if table.name == question.source), None)
+            if question.faults and faulty and question.concerned is not None:
+                faulty.source.bad_rows.append((question.concerned, question.faults))
+                questions += [question] * (options.bad_rows != "skip")
+                continue
+            assumed = options.assuming(question.meanwhile)
+            if str(question) not in map(str, questions) and not (questions and isinstance(question, NothingLeft)):
+                questions += [question, *(faulty.locate(each) if faulty else each for each in question.others)]
+                if assumed != options:
+                    options = assumed
+                    continue
+        questions += [question for table in tables for question in table.questions]
+        if not questions:
+            return result
+        break
+    first, *others = questions or [Unclear("Too many rows are at fault, in too many ways. Correct the file.")]
+    first.others = others
+    raise first
+
+
+def _read(
+    opened: list[list[Source]], options: ImportOptions, caveats: list[Caveat], tables: list[Table], progress: Progress
+) -> Imported:
+    """One reading. It adds to `tables` as it goes, so that their questions can be had however it ends."""
+    sources = [source for sources in opened for source in chosen_sheets(sources, options, caveats)]
+    every = [_roles(source, source.name if len(sources) > 1 else None, options, tables) for source in sources]
+    _check_alike(every)
+    progress(0.5)
+    if every[0].layout == EVENT_LOG:
+        lives = read_event_log(every, caveats)
     else:
-        from service.imports.workbook import read_workbook  # Text needs no native parser.
-
-        grid, sheet = read_workbook(data, unpacked, options, caveats)
-    if inner := _text_in_one_column(grid, options):
-        grid, delimiter = inner
-    progress(0.4)
-    table = Table(grid, options, caveats)
-    roles = Roles(table)
-    time = next(roles.at[role] for role in ("age", "installed", "meter", "date", *PAIR) if role in roles.at)
-    state = next((roles.at[role] for role in ("state", "censored", "event") if role in roles.at), None)
-    table.tidy(time, state, DELIMITERS[delimiter] if delimiter else None)
-    progress(0.6)
-    lives = read_life_table(roles) if roles.layout == LIFE_TABLE else read_event_log(roles)
+        lives = joined_lives(list(map(_whole_lives, every)), caveats)
     progress(0.9)
-    caveats += _closing_caveats(roles, lives)
+    readings = [
+        TableReading(roles.table.name or "", _columns(roles), tuple(roles.headers), roles.table.counts)
+        for roles in every
+    ]
+    words = Counter[tuple[str, str]]()
+    for word in lives.words:
+        words[word.word, word.kind] += word.rows
     reading = Reading(
-        layout=roles.layout,
-        format="text" if sheet is None else "workbook",
-        encoding=encoding,
-        delimiter=delimiter,
+        layout=every[0].layout,
+        format="text" if sources[0].sheet is None else "workbook",
+        encoding=sources[0].encoding,
+        delimiter=sources[0].delimiter,
         decimal=lives.decimal,
         date_order=lives.date_order,
-        sheet=sheet,
-        header_row=table.header_row,
+        sheet=sources[0].sheet,
+        header_row=tables[0].header_row,
         unit=lives.unit,
         as_of=lives.as_of,
-        headers=tuple(roles.headers),
-        words=lives.words,
-        rows=table.counts,
+        headers=tuple(dict.fromkeys(header for each in readings for header in each.headers)),
+        words=tuple(Word(*key, rows) for key, rows in words.items()),
+        rows=RowCounts(*map(sum, zip(*(astuple(each.rows) for each in readings), strict=True))),
+        terms=descriptions.terms(text for roles in every for text in roles.texts),
+        costs=lives.costs(),
+        sources=tuple(readings) if len(readings) > 1 else None,
     )
-    columns = {role: table.names[position] for role, position in sorted(roles.at.items(), key=lambda each: each[1])}
-    skipped = tuple(sorted(table.skipped, key=lambda each: each.row))
+    columns = {role: name for each in reversed(readings) for role, name in each.columns.items()}
+    skipped = [row for table in tables for row in table.skipped]
+    caveats = [
+        *(each for table in tables for each in table.caveats),
+        *caveats,
+        *_closing_caveats(every, lives, len(skipped)),
+    ]
     return Imported(
         lives.records, lives.groups(), lives.assets, columns, skipped, tuple(dict.fromkeys(caveats)), reading
     )
 
 
-def _text_in_one_column(grid: Grid, options: ImportOptions) -> tuple[Grid, str] | None:
-    """A spreadsheet that opens CSV with the wrong delimiter keeps each line in one cell, and saves it so."""
-    if grid.filled.max(initial=0) != 1 or not (row := find_header(grid, options).row):
-        return None
-    if row > len(grid) or not any(mark in "".join(grid.row(row - 1)) for mark in ",;\t"):
-        return None
-    lines, filled = np.full(len(grid), "", object), np.flatnonzero(grid.filled)
-    lines[filled] = [text.replace("\n", " ") for text in grid.leading(filled).texts()]
-    inner, delimiter = read_text("\n".join(lines).encode(), options)
-    return (inner, delimiter) if find_header(inner, options).score > 1 else None
+def _roles(source: Source, name: str | None, options: ImportOptions, tables: list[Table]) -> Roles:
+    try:
+        tables.append(table := Table(source, name, options))
+    except Unclear as question:
+        question.source = name
+        raise
+    with table.asking():
+        roles = Roles(table)
+        times = (roles.at[role] for role in ("age", "installed", "meter", "date", *PAIR) if role in roles.at)
+        state = next((roles.at[role] for role in ("state", "censored", "event") if role in roles.at), None)
+        table.tidy(next(times, 0), state)
+    return roles
 
 
-def _closing_caveats(roles: Roles, lives: Lives) -> list[Caveat]:
-    table, records, caveats = roles.table, lives.records, []
-    if table.skipped:
-        caveats.append(Caveat("rows_skipped", f"Rows left out: {len(table.skipped):,}. `skipped` gives each reason."))
-    unread = [
-        name
-        for at, name in enumerate(table.names)
-        if at not in roles.at.values() and roles.content[at] not in ("empty", "unit")
-    ]
-    if unread:
-        detail = f"No use was made of {listed(unread)}. If one is a count, an entry age or the like, name it."
-        caveats.append(Caveat("columns_unused", detail))
-    if not records.failed.any():
+def _check_alike(every: Sequence[Roles]) -> None:
+    """Several tables are one history. A column that the caller named must be in one of them."""
+    first = every[0]
+    for role, name in first.options.columns.items():
+        if role not in first.declined and not any(role in roles.named for roles in every):
+            headers = list(dict.fromkeys(header for roles in every for header in roles.headers))
+            message = f"No table has a column {quoted(name)}. Set `{role}_column` to one of {listed(headers)}."
+            raise Unclear(message, options=[f"{role}_column"], choices=headers, value=name)
+    if other := next((roles for roles in every if roles.layout != first.layout), None):
+        message = f"{quoted(first.table.name or '')} reads as {first.layout}, and {quoted(other.table.name or '')} as "
+        message += f"{other.layout}. Set `layout` if they are alike, or else import each by itself."
+        raise Unclear(message, options=["layout"], choices=LAYOUTS)
+
+
+def _whole_lives(roles: Roles) -> Lives:
+    with roles.table.asking():
+        return read_asset_list(roles) if roles.layout == ASSET_LIST else read_life_table(roles)
+
+
+def _columns(roles: Roles) -> dict[str, str]:
+    return {role: roles.table.names[at] for role, at in sorted(roles.at.items(), key=lambda each: each[1])}
+
+
+def _closing_caveats(every: Sequence[Roles], lives: Lives, skipped: int) -> list[Caveat]:
+    layout, options, caveats = every[0].layout, every[0].options, []
+    if skipped:
+        caveats.append(Caveat("rows_skipped", f"Rows left out: {skipped:,}. `skipped` gives each reason."))
+    if layout == EVENT_LOG and (bad := sum(len(rows) for roles in every for rows, _ in roles.table.source.bad_rows)):
+        detail = f"Events that could not be read: {bad:,}. Each that renewed a part leaves two lives counted as one."
+        caveats.append(Caveat("events_missing", detail))
+    if unread := dict.fromkeys(roles.table.names[at] for roles in every for at in roles.unread):
+        example = "the component" if layout == EVENT_LOG else "a count, an entry age"
+        caveats.append(
+            Caveat("columns_unused", f"No use was made of {listed(unread)}. If one is {example} or the like, name it.")
+        )
+    for name in ("done_words", "renewal_words", "job_span", "meter_start"):
+        if getattr(options, name) and layout != EVENT_LOG:
+            caveats.append(Caveat("option_unused", f"`{name}` applies only where `layout` is event_log."))
+    if not lives.records.failed.any() and layout != ASSET_LIST:
         detail = "No life ends in a failure. If a word such as `replacement` stands for one, put it in `failure_words`."
         caveats.append(Caveat("no_failures", detail))
-    if np.ptp(lives.components.codes):
+    if layout != ASSET_LIST and np.ptp(lives.components.codes):
         caveats.append(
             Caveat("components_pooled", "`records` pools unlike components. Plan each of `groups` by itself.")
         )

@@ -17,17 +17,49 @@ class Group:
 
 @dataclass(frozen=True)
 class InService:
-    """Columns with a row for each part that is still running. Its `type` is the name of its group."""
+    """Columns with a row for each part that is still running. Its `type` is the name of its group.
+
+    Only an asset list can give the others, or leave a gap, which is infinite.
+    """
 
     id: tuple[str, ...]
-    type: tuple[str, ...]
+    type: tuple[str | None, ...]
     age: Floats
+    shape: Floats | None = None
+    scale: Floats | None = None
+    preventive_cost: Floats | None = None
+    failure_cost: Floats | None = None
 
 
-@dataclass(frozen=True)
+# There may be a million of these, and a frozen one takes three times as long to make.
+@dataclass
 class Skipped:
     row: int
     reason: str
+
+
+@dataclass
+class SkippedFrom(Skipped):
+    source: str
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word of the descriptions, and how many rows hold it."""
+
+    word: str
+    count: int
+
+
+@dataclass(frozen=True)
+class GroupCosts:
+    """A group's median cost of a failure and of a planned replacement, infinite if unknown, and from how many."""
+
+    name: str
+    failure: float
+    preventive: float
+    failure_count: int
+    preventive_count: int
 
 
 @dataclass(frozen=True)
@@ -51,8 +83,21 @@ class RowCounts:
 
 
 @dataclass(frozen=True)
+class TableReading:
+    """How one of several files or sheets was read."""
+
+    name: str
+    columns: dict[str, str]
+    headers: tuple[str, ...]
+    rows: RowCounts
+
+
+@dataclass(frozen=True)
 class Reading:
-    """How the file was read, in the terms of the options. What played no part is None."""
+    """How the files were read, in the terms of the options. What played no part is None.
+
+    Where several tables differ, as in their encoding, this has the first one's.
+    """
 
     layout: str
     format: str  # "text" or "workbook"
@@ -67,6 +112,9 @@ class Reading:
     headers: tuple[str, ...]  # Every column, by a name that a `ROLE_column` option accepts.
     words: tuple[Word, ...]
     rows: RowCounts
+    terms: tuple[Term, ...]
+    costs: tuple[GroupCosts, ...]
+    sources: tuple[TableReading, ...] | None
 
 
 @dataclass(frozen=True)
@@ -75,6 +123,6 @@ class Imported:
     groups: tuple[Group, ...]
     assets: InService
     columns: dict[str, str]
-    skipped: tuple[Skipped, ...]
+    skipped: list[Skipped]
     caveats: tuple[Caveat, ...]
     reading: Reading

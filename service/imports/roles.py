@@ -2,29 +2,36 @@
 
 import numpy as np
 
+from domain.arrays import Integers
 from domain.errors import Caveat
 from service.imports.finder import ANY, DATES, NUMBERS, WORDS, Finder
-from service.imports.names import squashed, unit_of
+from service.imports.names import marks_planned_work, squashed, unit_of
+from service.imports.options import ASSET_LIST, EVENT_LOG, LIFE_TABLE
 from service.imports.table import Table
 from service.imports.unclear import Unclear, quoted
-from service.imports.words import Kind, key_of, read_states
+from service.imports.words import Kind, is_flag, key_of, read_states
 
-LIFE_TABLE, EVENT_LOG = "life_table", "event_log"
 PAIR = ("failures", "suspensions")
+OWN_FIGURES = ("shape", "scale", "preventive_cost", "failure_cost")
 _ROLES = {
-    LIFE_TABLE: "age state censored count entry_age last_ok_age cause installed removed asset component "
-    + " ".join(PAIR),
-    EVENT_LOG: "asset component date meter event cause",
+    LIFE_TABLE: "age state censored count entry_age last_ok_age cause installed removed failed asset component "
+    "description cost failures suspensions",
+    EVENT_LOG: "asset component date meter event cause description status order cost",
+    ASSET_LIST: f"asset component age installed count description {' '.join(OWN_FIGURES)}",
 }
 
 
-def ask_layout(why: str) -> Unclear:
+def ask_layout(why: str, guess: str | None = None, rows: Integers | None = None) -> Unclear:
     message = f"{why} Set `layout` to life_table if each row is a life, or to event_log if it is an event."
-    return Unclear(message, options=["layout"], choices=[LIFE_TABLE, EVENT_LOG])
+    meanwhile = {"layout": guess} if guess else None
+    return Unclear(message, options=["layout"], choices=[LIFE_TABLE, EVENT_LOG], meanwhile=meanwhile, rows=rows)
 
 
 class Roles(Finder):
     """The caller's choice comes first, then headers, then content."""
+
+    every_row = Kind.FAILURE
+    """What happened, in a log with no column for it."""
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
@@ -32,19 +39,34 @@ class Roles(Finder):
             self.at["state"] = self.at.pop("event")
         if "event" in self.declined:
             self.declined.add("state")
-        if not self._find_pair():
+        self.layout = self.options.layout or ""
+        if self.layout != ASSET_LIST and not self._find_pair():
             self._find_state()
         self._find("asset", "asset", among=ANY, ask=False)
-        self.layout = self.options.layout or self._layout()
-        if self.layout == LIFE_TABLE:
-            self._life_table()
-        else:
-            self._event_log()
+        self.layout = self.layout or self._layout()
+        {LIFE_TABLE: self._life_table, EVENT_LOG: self._event_log, ASSET_LIST: self._asset_list}[self.layout]()
         self._find("component", "component", among=WORDS)
-        self._find("cause", "cause", among=WORDS, ask=False)
+        if self.layout != ASSET_LIST:
+            self._find("cause", "cause", among=WORDS, ask=False)
+            self._find("cost", "cost", among=WORDS, ask=False)
+        self._find_description()
         if stray := [role for role in self.at if role not in _ROLES[self.layout].split()]:
             message = f"`{stray[0]}_column` has no use where `layout` is {self.layout}. Leave it out, or set `layout`."
             raise Unclear(message, options=["layout", f"{stray[0]}_column"], choices=_ROLES)
+
+    def _find_description(self) -> None:
+        """Of several that are named alike, the order's own is the one whose texts differ most."""
+        found = self._candidates("description", among=("text",))
+        if not found and self.layout == EVENT_LOG:
+            found = [at for at in self.unread if not self.senses[at] and self._is_prose(at)]
+        if found and "description" not in self.at.keys() | self.declined:
+            ranks = {at: (self.senses[at].get("description"), -len(set(self.samples[at]))) for at in found}
+            self.at["description"] = min(found, key=lambda at: ranks[at] if self.senses[at] else (0, ranks[at][1]))
+            self._note_choice("description", [at for at in found if at != self.at["description"]])
+
+    def _is_prose(self, at: int) -> bool:
+        sample = self.samples[at]
+        return self.content[at] == "text" and sum(text.count(" ") for text in sample) > 1.5 * len(sample)
 
     def _find_pair(self) -> bool:
         """A column of failures beside one of suspensions, unless the two are only flags."""
@@ -83,8 +105,11 @@ class Roles(Finder):
             return
         wanted = ("state",) if "censored" in self.declined else ("state", "censored", "censor")
         found = self._candidates(*wanted, among=("number", "text"))
+        found = [
+            at for at in found if not marks_planned_work(self.table.header[at]) or all(map(is_flag, self.samples[at]))
+        ]
         free = [at for at, held in enumerate(self.content) if held == "text" and at not in self.at.values()]
-        unnamed = [at for at in free if not self.senses[at] and self._is_worded(at)]
+        unnamed = [at for at in free if self.senses[at].keys() <= {"description"} and self._is_worded(at)]
         if not found or (
             len(found) == 1 and self.senses[found[0]].get("state", 0) > 3 and not self._is_worded(found[0])
         ):
@@ -107,7 +132,9 @@ class Roles(Finder):
     def _layout(self) -> str:
         if self.at.keys() & {"date", "meter"}:
             return EVENT_LOG
-        if self.at.keys() & {"installed", "removed", "censored", "count", "entry_age", "last_ok_age", *PAIR}:
+        if self.at.keys() & {"status", "order"} and not self.at.keys() & {"age", "installed"}:
+            return EVENT_LOG
+        if self.at.keys() & {"installed", "removed", "failed", "censored", "count", "entry_age", "last_ok_age", *PAIR}:
             return LIFE_TABLE
         orders = any("order" in meant for meant in self.senses)
         started = self._candidates("installed", among=DATES) or self._candidates("from", among=("date",))
@@ -116,6 +143,8 @@ class Roles(Finder):
             return LIFE_TABLE
         dates = self._candidates("date", "failed_on", "removed", among=DATES)
         dates += self._candidates("from", "to", "usage", "age", among=("date",))
+        if self.table.name is not None and not self._candidates("age", "usage", among=NUMBERS):
+            dates += started  # A list of when parts were installed is part of the history beside it.
         usage = self._candidates("usage", "meter", among=NUMBERS)
         if "age" in self.at or self._candidates("age", "lower", among=NUMBERS):
             if "state" not in self.at or not self._repeats():
@@ -151,7 +180,10 @@ class Roles(Finder):
             )
             self.table.caveats.append(Caveat("layout_assumed", detail))
             return LIFE_TABLE
-        raise ask_layout(f"Assets recur, so {name} could be the age of each life, or a figure noted at each event.")
+        raise ask_layout(
+            f"Assets recur, so {name} could be the age of each life, or a figure noted at each event.",
+            EVENT_LOG if dates else LIFE_TABLE,
+        )
 
     def _note_layout(self, date: int, layout: str) -> str:
         used = "were worked out from" if layout == EVENT_LOG else "are the file's own, and do not come from"
@@ -177,7 +209,7 @@ class Roles(Finder):
                     "This may be the age; if the other columns hold the ages, give `-`.", "age", among=unread
                 )
             return
-        dated = bool(self.at.keys() & {"installed", "removed"})
+        dated = bool(self.at.keys() & {"installed", "removed", "failed"})
         ages = self._candidates("age", "usage", "meter", among=NUMBERS)
         starts = self._candidates("installed", among=DATES) or self._candidates("from", among=("date",))
         ends = self._candidates("removed", "failed_on", "to", among=(*DATES, "empty"))
@@ -195,14 +227,7 @@ class Roles(Finder):
             if self._candidates("from", among=NUMBERS) and not self.at.keys() & {"entry_age", "last_ok_age"}:
                 self._find_start()
         elif self._find("installed", "installed", among=DATES) or self._find("installed", "from", among=DATES):
-            if not self._find("removed", "removed", "failed_on", "to", among=DATES):
-                self._find("removed", "removed", "failed_on", "to", among=("empty", "text", "number"))
-            if (
-                "removed" not in self.at
-                and not self._find("removed", "date", among=DATES)
-                and "removed" not in self.declined
-            ):
-                raise self.ask("No column is known to hold the age or the date of removal.", "removed", "age")
+            self._find_ends()
             self._find("last_ok_age", "last_ok_age", among=ANY)
             self._find("entry_age", "entry_age", among=ANY)
         elif clocks := [at for at in self._candidates("usage", among=("clock",)) if not unit_of(self.table.header[at])]:
@@ -216,6 +241,24 @@ class Roles(Finder):
                     raise self.ask("This may count the units in a row; if not, give `-`.", "count", among=[at])
                 self.senses[at] = {}
         self._find("count", "count", among=NUMBERS)
+
+    def _find_ends(self) -> None:
+        """One column for the date on which a life ended, or one for failures and one for other removals."""
+        if "removed" in self.at or (
+            self._candidates("removed", among=(*DATES, "empty")) and "removed" not in self.declined
+        ):
+            self._find("failed", "failed_on", among=("date",))
+        if not self._find("removed", "removed", "failed_on", "to", among=DATES):
+            self._find("removed", "removed", "failed_on", "to", among=("empty", "text", "number"))
+        if (
+            not self._find("removed", "date", among=DATES)
+            and "removed" not in self.declined
+            and "failed" not in self.at
+        ):
+            question = self.ask("No column is known to hold the age or the date of removal.", "removed", "age")
+            question.args = (f"{question.args[0]} If each row is a part in service, set `layout` to asset_list.",)
+            question.options += ("layout",)
+            raise question
 
     def _find_age(self) -> bool:
         if self._find("age", "age", "usage", among=NUMBERS) or self._find("age", "meter", among=NUMBERS):
@@ -247,6 +290,7 @@ class Roles(Finder):
                 self._find("date", "date", among=DATES)
                 or self._find("date", "failed_on", "removed", among=DATES)
                 or self._find("date", "from", "to", "usage", "age", among=("date",))
+                or (self.table.name is not None and self._find("date", "installed", among=DATES))
             ):
                 if meters:
                     detail = f"Ages come from dates. To use {quoted(self.table.names[meters[0]])}, set `meter_column`."
@@ -257,11 +301,38 @@ class Roles(Finder):
                 or self._find("date", "date", among=(*WORDS, "empty"))
             ):
                 raise self.ask("No column is known to hold the date or the meter reading.", "date", "meter")
-        if "event" not in self.at and "state" not in self.declined and not self.means("date", "failed_on"):
-            raise self.ask("No column is known to say what happened; if every row is a failure, give `-`.", "event")
-        if "asset" not in self.at and "asset" not in self.declined:
-            unknown = [
-                at for at in range(len(self.senses)) if at not in self.at.values() and self.content[at] != "empty"
-            ]
-            if any(not self.senses[at].keys() & {"component", "cause"} for at in unknown):
-                raise self.ask("No column is known to name the asset; if there is only one asset, give `-`.", "asset")
+        if "asset" not in self.at.keys() | self.declined:
+            unknown = [at for at in self.unread if not self.senses[at].keys() & {"component", "cause"}]
+            if unknown:
+                why = "No column is known to name the asset; if there is only one asset, give `-`."
+                raise self.ask(why, "asset", guess=self._likeliest_asset(unknown))
+        self._find("order", "order_id", among=WORDS, ask=False)
+
+    def _likeliest_asset(self, unknown: list[int]) -> str:
+        """A column of short names that recur, or else none."""
+        names = [at for at in unknown if not self.senses[at] and not self._is_prose(at)]
+        recurring = [at for at in names if 1 < len(set(self.samples[at])) < len(self.samples[at])]
+        return self.table.names[max(recurring, key=lambda at: len(set(self.samples[at])))] if recurring else "-"
+
+    def _asset_list(self) -> None:
+        for role in OWN_FIGURES:
+            self._find(role, role, among=(*WORDS, "empty"))
+        for at, header in enumerate(self.table.header):
+            if squashed(header) in ("type", "assettype", "class", "typ", "soort", "tipo"):
+                self.senses[at] = {"component": 2}
+        self._find("component", "component", among=(*WORDS, "empty"))
+        if "installed" not in self.at and not self._find("age", "age", "usage", among=NUMBERS):
+            self._find("installed", "installed", "from", "removed", "date", among=DATES)
+            self._find("age", "age", among=() if "installed" in self.at else ("text", "clock", "empty"))
+        self._find("count", "count", among=NUMBERS)
+        needed = {
+            "asset": ("names the asset", {"asset"}),
+            "age": ("holds the age or the date of installation", {"age", "installed"}),
+            "component": ("holds the type of part", {"component", "shape", "scale"}),
+        }
+        free = [at for at in self.unread if not self.senses[at].keys() & {"state", "censored", "description"}]
+        settled = self.at.keys() | self.declined | ({"component"} if self.options.component_words else set())
+        for role, (what, roles) in needed.items():
+            if free and not roles & settled:
+                options = (role, "installed") if role == "age" else (role,)
+                raise self.ask(f"No column is known that {what}; if there is none, give `-`.", *options, guess="-")

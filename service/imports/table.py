@@ -2,25 +2,30 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise, repeat
 
 import numpy as np
 
 from domain.arrays import Flags, Integers
 from domain.errors import Caveat
-from service.imports.cells import Grid
 from service.imports.column import Column
+from service.imports.dates import is_date
 from service.imports.header import MOST_COLUMNS, find_header, is_value
 from service.imports.names import UNITS, squashed
+from service.imports.numbers import both_readings, is_number
 from service.imports.options import DELIMITERS, ImportOptions
-from service.imports.result import RowCounts, Skipped
-from service.imports.unclear import Unclear
+from service.imports.result import RowCounts, Skipped, SkippedFrom
+from service.imports.sources import Source
+from service.imports.unclear import NothingLeft, ShownRow, Unclear
 from service.imports.words import Kind, explained, is_flag, key_of, usual_kind
 
+_ROWS_SHOWN, _CELLS_SHOWN, _LONGEST_SHOWN = 3, 20, 100
 _TOTALS = """total totals totaal totale totaux subtotal sub-total grand sum summe somme suma gesamt gesamtergebnis
     gesamtsumme zwischensumme eindtotaal average avg mean median mittelwert moyenne gemiddelde promedio count"""
 _TOTAL = re.compile(rf"(?i)(?:{'|'.join(_TOTALS.split())})(?: total)?(?: ?:|( .*))?")
+_BARE_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|totaal|sum|summe|gesamt)(?: ?:)?")
 _TOTAL_STARTS = [int.from_bytes(word[:3].encode(), "little") for word in _TOTALS.split()]
 _FOOTER = re.compile(
     r"(?i)(?:printed|exported|generated|created|report|source|notes?|end of|erstellt|quelle|stand)\b.*"
@@ -31,10 +36,14 @@ _RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
 
 
 class Table:
-    """`rows` are the indices of the rows still in play. Every other is a header, is empty, or is in `skipped`."""
+    """`rows` are the indices of the rows still in play. Every other is a header, is empty, or was skipped.
 
-    def __init__(self, grid: Grid, options: ImportOptions, caveats: list[Caveat]) -> None:
-        self.grid, self.options, self.caveats = grid, options, caveats
+    `name` is the source's where there are several. `questions` are those that do not stop the reading.
+    """
+
+    def __init__(self, source: Source, name: str | None, options: ImportOptions) -> None:
+        self.source, self.name, self.grid, self.options = source, name, source.grid, options
+        self.caveats, self.questions, grid = list[Caveat](), list[Unclear](), source.grid
         filled = np.flatnonzero(grid.filled)
         if not len(filled):
             raise Unclear("The file is empty. Send one with a row for each life or event.")
@@ -44,7 +53,7 @@ class Table:
         self.header_row, self.header_rows = header.row, int(header.row > 0)
         self.rows: Integers = filled[filled >= header.first_data]
         above = [index for index in filled[filled < header.first_data].tolist() if index != header.row - 1]
-        self.skipped = [Skipped(index + 1, "A title or note above the table.") for index in above]
+        self._skipped, self._reasons = [index + 1 for index in above], ["A title or note above the table."] * len(above)
         self._titles = {tuple(filter(None, grid.row(index))) for index in above[:200]}
         self.require_rows()
         self.header = grid.row(header.row - 1) if header.row else [""] * int(np.diff(grid.first)[self.rows].max())
@@ -61,6 +70,36 @@ class Table:
         if options.header_row is None:
             self._check_one_table(above[:200])
         self._drop_repeated_headers()
+        for rows, reasons in source.bad_rows:
+            rows, first = np.unique(rows, return_index=True)
+            self.skip(np.isin(self.rows + 1, rows), [reasons[at] for at in first.tolist()])
+        self.require_rows()
+
+    def locate(self, question: Unclear) -> Unclear:
+        """Give a question this table's name, and the rows that it concerns: by default, all of them."""
+        if question.row_count is None and not isinstance(question, NothingLeft):
+            one = question.row is not None and question.row != self.header_row
+            rows = np.array([question.row]) if one else self.rows + 1
+            rows = np.unique(rows if question.concerned is None else question.concerned)
+            question.source, question.row_count = self.name, len(rows)
+            question.rows = [
+                ShownRow(row, [text[:_LONGEST_SHOWN] for text in self.grid.row(row - 1)[:_CELLS_SHOWN]])
+                for row in rows[:_ROWS_SHOWN].tolist()
+            ]
+        return question
+
+    def ask(self, question: Unclear) -> None:
+        """Put a question, and read on."""
+        self.questions.append(self.locate(question))
+
+    @contextmanager
+    def asking(self) -> Iterator[None]:
+        """Take any question that is raised in the block to be about this table."""
+        try:
+            yield
+        except Unclear as question:
+            self.locate(question).source = self.name
+            raise
 
     def column(self, position: int, role: str) -> Column:
         return Column(self.names[position], role, self.grid.column(position, self.rows), self.rows + 1)
@@ -72,21 +111,30 @@ class Table:
         return cells.take(slice(None, None, len(cells) // 40 + 1)).texts()
 
     def skip(self, which: Flags, reason: str | Sequence[str]) -> None:
-        rows = (self.rows[which] + 1).tolist()
-        self.skipped += map(Skipped, rows, [reason] * len(rows) if isinstance(reason, str) else reason)
-        self.rows = self.rows[~which]
+        if which.any():
+            rows = (self.rows[which] + 1).tolist()
+            self._skipped += rows
+            self._reasons += [reason] * len(rows) if isinstance(reason, str) else reason
+            self.rows = self.rows[~which]
 
     def require_rows(self) -> None:
         if not len(self.rows):
-            reasons = Counter(each.reason for each in self.skipped).most_common(1)
+            reasons = Counter(self._reasons).most_common(1)
             why = f" The commonest reason for skipping one: {reasons[0][0]}" if reasons else ""
-            raise Unclear(f"The file has no row that holds a life or an event.{why}")
+            raise NothingLeft(f"The file has no row that holds a life or an event.{why}")
+
+    @property
+    def skipped(self) -> list[Skipped]:
+        """In order of row."""
+        order = np.argsort(self._skipped, kind="stable")
+        columns = np.array(self._skipped, int)[order].tolist(), np.array(self._reasons, object)[order].tolist()
+        return list(map(Skipped, *columns) if self.name is None else map(SkippedFrom, *columns, repeat(self.name)))
 
     @property
     def counts(self) -> RowCounts:
         empty = int((self.grid.filled == 0).sum())
         used = len(self.rows) - int((self.rows[1:] == self.rows[:-1]).sum())  # A row may hold two lives.
-        return RowCounts(len(self.grid), self.header_rows, empty, used, len(self.skipped))
+        return RowCounts(len(self.grid), self.header_rows, empty, used, len(self._skipped))
 
     def _check_one_table(self, above: list[int]) -> None:
         """Records under a similar header higher up are no titles."""
@@ -111,7 +159,7 @@ class Table:
         self.rows = np.delete(self.rows, repeats)
         self.require_rows()
 
-    def tidy(self, time: int, state: int | None, delimiter: str | None) -> None:
+    def tidy(self, time: int, state: int | None) -> None:
         """Skip totals, footers and the like, given the columns of the time and the state. Refuse rows out of line."""
         grid, given = self.grid, explained(self.options)
         first = grid.column(time, self.rows).eight_bytes() & np.uint64(255)
@@ -125,6 +173,8 @@ class Table:
             when, word = ("".join(row[index : index + 1]) if index is not None else "" for index in (time, state))
             stated = usual_kind(word) != Kind.UNKNOWN or (bool(word) and key_of(word) in given)
             if (total := _TOTAL.fullmatch(texts[0])) and not stated and not (total[1] and word and is_value(when)):
+                return "A total."
+            if last and not stated and not is_date(when) and any(map(_BARE_TOTAL.fullmatch, texts)):
                 return "A total."
             if stated or (is_value(when) and (word or state is None or len(texts) == 1)) or (is_flag(word) and when):
                 return None
@@ -151,18 +201,35 @@ class Table:
         which[list(reasons)] = True
         self.skip(which, [reasons[at] for at in sorted(reasons)])
         self.require_rows()
-        if delimiter:
-            self._check_widths(delimiter)
+        self.skip(
+            np.arange(len(self.rows)) == (len(self.rows) - 1 if self._ends_in_sums(time, state) else -1), "A total."
+        )
+        if self.source.delimiter:
+            self._check_widths(DELIMITERS[self.source.delimiter])
+
+    def _ends_in_sums(self, time: int, state: int | None) -> bool:
+        """Whether the last row is a total with no label: it lacks cells that all the others have, and holds a sum."""
+        if len(self.rows) < 3 or self.grid.filled[self.rows[-1]] >= self.grid.filled[self.rows[:-1]].min():
+            return False
+        last = [*self.grid.row(self.rows[-1]), *[""] * len(self.header)]
+        if is_date(last[time]) or (state is not None and usual_kind(last[state]) != Kind.UNKNOWN):
+            return False
+        for position in [at for at, text in enumerate(last[: len(self.header)]) if is_number(text)][:_CELLS_SHOWN]:
+            for values in both_readings(self.column(position, "cost"), np.ones(len(self.rows), bool))[:2]:
+                if (values[:-1] > 0).sum() > 1 and np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-4):
+                    return True
+        return False
 
     def _check_widths(self, delimiter: str) -> None:
         """A delimiter inside a cell shifts the rest of its row, and a stray quotation mark swallows rows."""
         grid, width = self.grid, len(self.header)
         widths = np.diff(grid.first)[self.rows]
-        for index in self.rows[widths > width].tolist():
-            if any((row := grid.row(index))[width:]):
-                message = f"The row has {len(row)} cells, and the header {width}. Put quotation marks around any cell "
-                message += "that holds the delimiter, or set `delimiter`."
-                raise Unclear(message, row=index + 1, options=["delimiter"], choices=DELIMITERS)
+        long = np.array([index for index in self.rows[widths > width].tolist() if any(grid.row(index)[width:])], int)
+        if len(long):
+            message = f"The row has {len(grid.row(long[0]))} cells, and the header {width}. Put quotation marks around "
+            message += "any cell that holds the delimiter, set `delimiter`, or set `bad_rows` to skip."
+            faults = ["It has more cells than the header."] * len(long)
+            raise Unclear(message, options=["delimiter", "bad_rows"], choices=DELIMITERS, rows=long + 1, faults=faults)
         cells = grid.cells
         breaks = np.flatnonzero(np.frombuffer(cells.buffer, np.uint8) == ord("\n"))
         if width == 1 or len(breaks) in (0, len(grid)):

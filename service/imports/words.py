@@ -9,8 +9,8 @@ import numpy as np
 from domain.arrays import Flags, Integers
 from domain.errors import Caveat
 from service.imports.column import Column
-from service.imports.names import FAILURE_FLAGS, senses, squashed
-from service.imports.options import ImportOptions
+from service.imports.names import FAILURE_FLAGS, marks_planned_work, senses, squashed
+from service.imports.options import KINDS, ImportOptions
 from service.imports.result import Word
 from service.imports.unclear import Unclear, listed, quoted
 
@@ -19,15 +19,16 @@ class Kind(IntEnum):
     """Events at one time happen in this order."""
 
     FAILURE = 0
-    FOUND_FAILED = 1
-    INTERVAL = 2
-    REMOVAL = 3
-    REPLACEMENT = 4
-    INSTALLATION = 5
-    RUNNING = 6
-    END = 7
-    IGNORE = 8
-    UNKNOWN = 9
+    REPAIR = 1
+    FOUND_FAILED = 2
+    INTERVAL = 3
+    REMOVAL = 4
+    REPLACEMENT = 5
+    INSTALLATION = 6
+    RUNNING = 7
+    END = 8
+    IGNORE = 9
+    UNKNOWN = 10
 
 
 _IN_SERVICE = """running stillrunning inservice stillinservice operating operational inoperation
@@ -71,7 +72,10 @@ _NO = frozenset(["0", "false", "no", "n", "nein", "falsch", "non", "faux", "nee"
 _VAGUE = frozenset(["replaced", "replacement", "replace", "removed", "removal", "changed", "exchanged", "swapped"])
 _LEGEND = re.compile(r"(\w[\w ]*?) *[=:] *(\w+(?: [^\W\d]+(?! *[=:])\b)*)")
 _PAIRS = (("t", "f"), ("w", "f"), ("v", "f"), ("s", "n"), ("o", "n"))  # Yes and no, where a column holds just these.
-_OPTIONS = ["failure", "replacement", "running", "found_failed", "installation", "removal", "end", "ignore"]
+_SAYS_RENEWAL = re.compile(
+    "replac|renew|overhaul|chang|swap|remov|tausch|wechsel|ersetz|remplac|vervang|reempl|susti|cambio"
+)
+_MOST_ASKED = 12
 
 
 def key_of(word: str) -> str:
@@ -101,6 +105,10 @@ def usual_kind(word: str) -> Kind:
     return _KINDS.get(key_of(word), Kind.UNKNOWN) if len(word) < 60 else Kind.UNKNOWN
 
 
+def is_yes(word: str) -> bool:
+    return key_of(word) in _YES
+
+
 def is_flag(word: str) -> bool:
     return key_of(word) in _YES | _NO
 
@@ -115,33 +123,35 @@ class States:
     def kinds(self) -> Integers:
         return np.array(self.by_word, np.int8)[self.column.cells.distinct[1]].astype(np.int64)
 
+    def only_planned(self) -> Flags:
+        """The rows taken for replacements whose word, such as PM, says only that the work was planned."""
+        texts, codes = self.column.cells.distinct
+        planned = np.equal(self.by_word, Kind.REPLACEMENT)
+        planned[planned] = [not _SAYS_RENEWAL.search(key_of(texts[code])) for code in np.flatnonzero(planned)]
+        return np.asarray(planned[codes])
+
     def settled(
-        self, options: ImportOptions, caveats: list[Caveat], running: Flags | None = None
+        self,
+        options: ImportOptions,
+        caveats: list[Caveat],
+        *,
+        running: Flags | None = None,
+        unused: Flags | None = None,
     ) -> tuple[Integers, tuple[Word, ...]]:
-        """Each row's kind, and an account of the words. A blank needs no explaining in a row that is `running`."""
+        """Each row's kind, and an account of the words.
+
+        A blank needs no explaining in a row that is `running`, and no word does in a row that is `unused`.
+        """
         column, kinds = self.column, self.kinds
         texts, codes = column.cells.distinct
         if running is not None:
             kinds[running & (column.cells.size == 0) & (kinds == Kind.UNKNOWN)] = Kind.RUNNING
-        unknown = kinds == Kind.UNKNOWN
-        if options.other_words == "ignore":
-            kinds[unknown] = Kind.IGNORE
-        elif unknown.any():
-            words = [texts[code] or "(blank)" for code in np.unique(codes[unknown])]
-            names, row = [f"{name}_words" for name in _OPTIONS], int(column.rows[unknown.argmax()])
-            if all(key_of(word).isdigit() for word in words):
-                message = f"The meaning of {listed(words)} is not known. If they are codes, put each in "
-                message += "`failure_words`, `running_words` or their like. If they count the units that failed at "
-                message += "the row's age, set `failures_column`. One unit's failures over all its hours are no lives: "
-                message += "send their totals to /v1/gamma/update."
-                raise Unclear(message, row=row, column=column.name, options=names, value=words[0])
-            message = f"{quoted(words[0])} is not a known state or event."
-            message += f" Nor {'is' if len(words) == 2 else 'are'} {listed(words[1:])}." if words[1:] else ""
-            message += (
-                " Put each in `failure_words`, `replacement_words`, `running_words`, `ignore_words` or their like,"
-            )
-            message += " or set `other_words` to ignore."
-            raise Unclear(message, row=row, column=column.name, options=names, value=words[0])
+        if options.other_words == "ignore" or unused is not None:
+            kinds[(kinds == Kind.UNKNOWN) & (options.other_words == "ignore" or unused)] = Kind.IGNORE
+        if (unknown := kinds == Kind.UNKNOWN).any():
+            if options.bad_rows == "skip":
+                column.check(unknown & (column.cells.size == 0), "{} does not say what happened.")
+            raise self._ask(unknown, options)
         if self.guessed:
             detail = f"In {quoted(column.name)}, 1 or yes was read as a failure. If it is none, set `censored_column`."
             caveats.append(Caveat("flag_assumed", detail))
@@ -157,6 +167,58 @@ class States:
             account.append(Word(texts[code] or "(blank)", name, int(counts[pair])))
         return kinds, tuple(account)
 
+    def _ask(self, unknown: Flags, options: ImportOptions) -> Unclear:
+        """A question for each unknown word, or one for them all where they may be no words for events at all."""
+        column, (texts, codes), names = self.column, self.column.cells.distinct, [f"{kind}_words" for kind in KINDS]
+        counts = np.bincount(codes[unknown], minlength=len(texts))
+        present = np.flatnonzero(counts).tolist()
+        words = [texts[code] or "(blank)" for code in present]
+        commonest = {"failure_words": (texts[int(counts.argmax())] or "(blank)",), "other_words": "ignore"}
+
+        def question(message: str, rows: Flags, word: str, *first: str) -> Unclear:
+            return Unclear(
+                message,
+                column=column.name,
+                options=[*first, *names, "other_words"],
+                choices=[column.name] * bool(first),
+                value=word,
+                rows=column.rows[rows],
+                meanwhile={first[0]: column.name} if first else commonest,
+            )
+
+        if all(key_of(word).isdigit() for word in words) and (
+            column.role != "event" or not self._may_name_parts(options)
+        ):
+            message = f"The meaning of {listed(words)} is not known. If they are codes, put each in `failure_words`, "
+            message += "`running_words` or their like. If they count the units that failed at the row's age, set "
+            message += "`failures_column`. One unit's failures over all its hours are no lives: send their totals to "
+            return question(message + "/v1/gamma/update.", unknown, words[0])
+        if unknown.all() and self._may_name_parts(options):
+            message = (
+                f"{listed(words)} are not known events. If they are the parts that failed, set `component_column` "
+            )
+            message += "to this column, or if they are the ways of failing, `cause_column`. Otherwise put each in "
+            message += "`failure_words`, `replacement_words` or their like."
+            return question(message, unknown, words[0], "component_column", "cause_column")
+        cure = "Put it in `failure_words`, `replacement_words`, `running_words`, `ignore_words` or their like, or set "
+        cure += "`other_words` to ignore."
+        asked = sorted(np.argsort(-counts, kind="stable")[: min(len(present), _MOST_ASKED)].tolist())
+        first, *others = (
+            question(f"{quoted(word)} is not a known state or event. {cure}", unknown & (codes == code), word)
+            for code in asked
+            for word in [texts[code] or "(blank)"]
+        )
+        if rest := [word for code, word in zip(present, words, strict=True) if code not in asked]:
+            message = f"Nor are these rarer words known: {listed(rest)}. {cure.replace(' it ', ' each ')}"
+            others.append(question(message, unknown & ~np.isin(codes, asked), rest[0]))
+        first.others = others
+        return first
+
+    def _may_name_parts(self, options: ImportOptions) -> bool:
+        column = self.column
+        flags = all(is_flag(text) or not text for text in column.cells.distinct[0][:9])
+        return column.role == "event" and "failed_on" in senses(column.name) and not flags and not options.event_column
+
 
 def read_states(column: Column, options: ImportOptions) -> States:
     """What each word means. Flags take their sense from the header; words keep their own under any header."""
@@ -168,17 +230,21 @@ def read_states(column: Column, options: ImportOptions) -> States:
             yes, no = {true}, {false}
     if present - {""} == {"x"}:
         no.add("")
-    reverse = column.role == "censored" or "censored" in meant
+    planned = marks_planned_work(column.name) and column.role != "censored"
+    reverse = planned or column.role == "censored" or "censored" in meant
     legend = _legend(column.name) if options.censored_column is None else {}
     if "censor" in meant and not reverse and options.state_column is None and not legend.keys() & {"0", "1"}:
         if present & {"0", "1"}:  # Statistics packages differ.
             message = "{} could mean censored or failed. If 1 is censored, name this column as `censored_column`; "
             message += "if 1 is a failure, as `state_column`."
             flagged = np.array([key in ("0", "1") for key in keys])[column.cells.distinct[1]]
-            column.check(flagged, message, "censored_column", "state_column", choices=[column.name])
+            column.settle(flagged, message, "censored_column", "state_column", choices=[column.name])
         reverse = True
     flags = dict.fromkeys(no if reverse else yes, Kind.FAILURE)
-    if column.role != "event":  # In a log, "no failure" does not say whether the part was replaced.
+    failing = set(flags)
+    if planned:
+        flags |= dict.fromkeys(yes, Kind.REPLACEMENT)
+    elif column.role != "event":  # In a log, "no failure" does not say whether the part was replaced.
         flags |= dict.fromkeys(yes if reverse else no, Kind.RUNNING)
     if reverse and name == "c":
         flags |= {"-1": Kind.FOUND_FAILED, "2": Kind.INTERVAL}
@@ -186,14 +252,18 @@ def read_states(column: Column, options: ImportOptions) -> States:
         flags = {}
     if legend:
         flags = _by_legend(legend, flags, column.role == "event")
+        failing = {key for key, kind in flags.items() if kind == Kind.FAILURE}
+    sensed = reverse or legend or FAILURE_FLAGS.search(name)
+    if column.role == "event" and not sensed and present & no:  # Yes may as well mark the work that was planned.
+        flags = {}
     for key in set(keys) & set(given):  # A caller who gives another coding gets none of the usual one.
-        if (key.isdigit() or key in flags) and (given[key] == Kind.FAILURE) != (flags.get(key) == Kind.FAILURE):
+        if (key.isdigit() or key in yes | no) and (given[key] <= Kind.REPAIR) != (key in failing):
             flags = {}
     usual = {key: Kind.UNKNOWN if key in yes | no else _KINDS.get(key, Kind.UNKNOWN) for key in keys}
     if column.role != "event":  # In a life table, a part that was inspected is still a life.
         usual = {key: Kind.UNKNOWN if kind == Kind.IGNORE else kind for key, kind in usual.items()}
     by_word = [given.get(key, flags.get(key, usual[key])) for key in keys]
-    guessed = bool(present & set(flags)) and not (reverse or legend or FAILURE_FLAGS.search(name))
+    guessed = bool(present & set(flags)) and not sensed
     return States(column, by_word, guessed)
 
 

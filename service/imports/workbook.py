@@ -1,21 +1,18 @@
-"""From a workbook to cells: which sheet, and its values as text."""
+"""From an XLSX, XLS or ODS workbook to the cells of its sheets, as text."""
 
 import datetime as dt
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from domain.errors import Caveat
 from service.imports.cells import Grid
 from service.imports.decoding import not_a_table, plain
-from service.imports.header import find_header
-from service.imports.options import ImportOptions
-from service.imports.packing import column_number, member_of, refusing_damage
-from service.imports.unclear import Unclear, listed, quoted
+from service.imports.packing import check_span, column_number, member_of, refusing_damage
 
 # The parser gives a blank for both, and a blank can mean "still running".
 _ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*? t="e"')
@@ -23,55 +20,35 @@ _UNCOMPUTED = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*>
 
 
 def read_workbook(
-    data: bytes, archive: zipfile.ZipFile, options: ImportOptions, caveats: list[Caveat]
-) -> tuple[Grid, str]:
-    """The cells of the sheet that holds the records, and its name."""
+    data: bytes, archive: zipfile.ZipFile | None, wanted: Sequence[str]
+) -> tuple[dict[str, Grid], list[str]]:
+    """The cells of the `wanted` sheets that it has, or else of all that are shown; and the names of all its sheets."""
     try:
         with refusing_damage():
             book = CalamineWorkbook.from_filelike(io.BytesIO(data))
             sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             names = [sheet.name for sheet in sheets]
-            if options.sheet is not None:
-                name = _named(options.sheet, names)
-                return _grid(book, archive, name), name
             shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-            return _choose({name: _grid(book, archive, name) for name in shown or names}, options, caveats)
+            chosen = [name for each in wanted if (name := sheet_named(each, names))] or shown or names
+            return {name: _grid(book, archive, name, len(data)) for name in chosen}, names
     except BaseException as error:
         # A native panic is no Exception, and its class cannot be imported.
         if isinstance(error, CalamineError | OverflowError) or type(error).__name__ == "PanicException":
-            raise not_a_table("a damaged workbook") from error
+            raise not_a_table("a damaged workbook, or one with a password") from error
         raise
 
 
-def _named(wanted: str, names: list[str]) -> str:
+def sheet_named(wanted: str, names: Sequence[str]) -> str | None:
     by_key = {str(number): name for number, name in enumerate(names, 1)}
-    by_key |= {name.strip().casefold(): name for name in names}
-    if wanted.strip().casefold() not in by_key:
-        message = f"There is no sheet {quoted(wanted)}. Set `sheet` to one of {listed(names)}."
-        raise Unclear(message, options=["sheet"], choices=names, value=wanted)
-    return by_key[wanted.strip().casefold()]
+    return (by_key | {name.strip().casefold(): name for name in names}).get(wanted.strip().casefold())
 
 
-def _choose(grids: dict[str, Grid], options: ImportOptions, caveats: list[Caveat]) -> tuple[Grid, str]:
-    filled = [name for name, grid in grids.items() if grid.filled.any()]
-    if not filled:
-        raise Unclear("The workbook is empty. Send one with a row for each life or event.")
-    headers = {name: find_header(grids[name], options) for name in filled}
-    tables = [name for name in filled if headers[name].has_data]
-    timed = [name for name in tables if headers[name].timed]
-    likely = [name for name in timed if headers[name].score > 1] or timed or tables or filled
-    if len(likely) > 1:
-        message = f"The records could be on any of the sheets {listed(likely)}. Set `sheet` to one of them."
-        raise Unclear(message, options=["sheet"], choices=likely)
-    if others := [name for name in filled if name != likely[0]]:
-        caveats.append(Caveat("sheets_unread", f"Read the sheet {quoted(likely[0])}, and not {listed(others)}."))
-    return grids[likely[0]], likely[0]
-
-
-def _grid(book: CalamineWorkbook, archive: zipfile.ZipFile, name: str) -> Grid:
+def _grid(book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str, size: int) -> Grid:
     sheet = book.get_sheet_by_name(name)
+    if archive is None:  # Any other was checked before it was parsed.
+        check_span(sheet.total_height * sheet.total_width, size)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    xml = _xml_of(archive, name)
+    xml = _xml_of(archive, name) if archive and "xl/workbook.xml" in archive.namelist() else b""
     for pattern, sign, text in ((_ERROR, b't="e"', "#ERROR"), (_UNCOMPUTED, b"<f>", "#UNCOMPUTED")):
         for letters, number in pattern.findall(xml) if sign in xml else ():
             row, column = int(number) - 1, column_number(letters) - 1

@@ -118,7 +118,8 @@ def _parameter(option: Option, example: dict[str, Any]) -> dict[str, Any]:
 
 def _file_content(upload: Upload, example: str) -> dict[str, Any]:
     file = {"description": upload.description, "type": "string", "format": "binary"}
-    form = {"type": "object", "properties": {"file": file}, "required": ["file"]}
+    part = file | {"description": f"{upload.description} Repeat the field for a history in several files."}
+    form = {"type": "object", "properties": {"file": part}, "required": ["file"]}
     # Generators of clients know no other media type for a file.
     return {"application/octet-stream": {"schema": file, "example": example}, "multipart/form-data": {"schema": form}}
 

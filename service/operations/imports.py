@@ -6,27 +6,31 @@ import zipfile
 from domain.arrays import Progress
 from service import imports, limits
 from service.imports import Imported, ImportOptions, Unclear
+from service.imports.packing import OLD_WORKBOOK
 from service.operations.operation import Operation
 from service.schemas.imports import ImportedRecordsSchema
-from service.schemas.upload import File, Upload
+from service.schemas.upload import Files, Upload
 
 _SECONDS_A_FILE = 5e-3
-# Its size is known only by unpacking it, which is for a worker to do.
-_SECONDS_A_GZIP = 1.0
+# The size of a gzip file or an old workbook is known only by unpacking it, which is for a worker to do.
+_SECONDS_A_PACKED_FILE = 1.0
 _SECONDS_A_BYTE_OF_TEXT = 4e-7
 _SECONDS_A_BYTE_UNPACKED = 1e-7
 
 
-def _import(file: File[ImportOptions], progress: Progress) -> Imported:
-    return imports.read(file.data, file.options, progress)
+def _import(files: Files[ImportOptions], progress: Progress) -> Imported:
+    return imports.read(files.named, files.options, progress)
 
 
-def _seconds(file: File[ImportOptions]) -> float:
-    unpacked = _unpacked_bytes(file.data)
-    if refusal := limits.UNPACKED.refusal(unpacked):
+def _seconds(files: Files[ImportOptions]) -> float:
+    unpacked = [_unpacked_bytes(data) for _, data in files.named]
+    if refusal := limits.UNPACKED.refusal(sum(unpacked)):
         raise Unclear(f"The file unpacks to too much. {refusal}")
-    least = _SECONDS_A_GZIP if file.data.startswith(b"\x1f\x8b") else _SECONDS_A_FILE
-    return least + max(len(file.data) * _SECONDS_A_BYTE_OF_TEXT, unpacked * _SECONDS_A_BYTE_UNPACKED)
+    return sum(
+        (_SECONDS_A_PACKED_FILE if data.startswith((b"\x1f\x8b", OLD_WORKBOOK)) else _SECONDS_A_FILE)
+        + max(len(data) * _SECONDS_A_BYTE_OF_TEXT, size * _SECONDS_A_BYTE_UNPACKED)
+        for (_, data), size in zip(files.named, unpacked, strict=True)
+    )
 
 
 def _unpacked_bytes(data: bytes) -> int:
@@ -40,15 +44,15 @@ def _unpacked_bytes(data: bytes) -> int:
         return 0
 
 
-FILE = Upload(ImportOptions, "A CSV, TSV or XLSX file. Its content says which, so any media type but JSON will do.")
+FILE = Upload(ImportOptions, "CSV, TSV, XLSX, XLS or ODS. Its content says which, so any media type but JSON will do.")
 
 IMPORT = Operation(
     name="records/import",
     summary="A life table or a log of work orders to records",
     description=(
-        "Reads a CSV, TSV or XLSX file with a row for each life, or for each event. The result's `records` go to "
+        "Reads a table with a row for each life, each event, or each part in service. The result's `records` go to "
         "/v1/plan, and its `groups` and `assets` to /v1/fleet/plan. A file that cannot be read without a guess is "
-        "refused with a 422, whose error names the row, the column and the option that settles it."
+        "refused with a 422, whose `errors` are all the questions, each with its rows and the option that settles it."
     ),
     request=FILE,
     result=ImportedRecordsSchema(),

@@ -1,9 +1,9 @@
 """One computation: its route, its schemas, its function and an estimate of its cost."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import Any
 
@@ -22,6 +22,7 @@ from service.schemas.upload import Upload
 log = logging.getLogger(__name__)
 
 _MOST_ERRORS = 50
+_QUESTION = ("source", "row", "column", "option", "options", "choices", "value", "row_count")
 
 
 @dataclass(frozen=True)
@@ -59,11 +60,11 @@ class Operation:
     csv: Callable[[bytes], bytes] | None = None
     """From the result's JSON to its table, in UTF-8."""
 
-    def pack(self, options: Iterable[tuple[str, str]], file: bytes) -> bytes:
-        """The body of an operation that takes a file. Its options are checked here, whoever goes on to read it."""
+    def pack(self, options: Iterable[tuple[str, str]], files: bytes | Sequence[tuple[str, bytes]]) -> bytes:
+        """The body of an operation that takes files. Its options are checked here, whoever goes on to read it."""
         assert isinstance(self.request, Upload)
         with self.refusing():
-            return self.request.pack(options, file)
+            return self.request.pack(options, files)
 
     def parse(self, body: bytes) -> object:
         """What `load` takes."""
@@ -99,7 +100,8 @@ class Operation:
         try:
             yield
         except InvalidInput as error:
-            raise Problem.invalid([error_entry(error)]) from None
+            others = error.others if isinstance(error, Unclear) else ()
+            raise Problem.invalid(list(map(error_entry, (error, *others)))) from None
         except ArithmeticError as error:
             raise self._beyond_reach(error) from None
 
@@ -112,6 +114,6 @@ def error_entry(error: InvalidInput) -> dict[str, Any]:
     """A refusal as an item of a problem's `errors`."""
     entry: dict[str, Any] = {"pointer": pointer(error.path), "detail": str(error)}
     if isinstance(error, Unclear):
-        question = {name: getattr(error, name) for name in ("row", "column", "option", "options", "choices", "value")}
-        entry |= {name: value for name, value in question.items() if value not in (None, ())}
+        question = {name: getattr(error, name) for name in _QUESTION} | {"rows": list(map(asdict, error.rows))}
+        entry |= {name: value for name, value in question.items() if value not in (None, (), [])}
     return entry

@@ -5,7 +5,7 @@ from typing import Any
 
 from service.schemas.base import Part, Result
 from service.schemas.columns import Numbers, Texts
-from service.schemas.fields import Field, Integer, ListOf, Object, Text
+from service.schemas.fields import Field, Integer, ListOf, Number, Object, Text
 from service.schemas.records import RecordsSchema
 
 
@@ -32,8 +32,12 @@ class PartsInServiceSchema(Part):
     """Columns with a row for each part that is still running."""
 
     id = Texts("Names the part.")
-    type = Texts("The name of its group.")
-    age = Numbers("Its age when observation ends.")
+    type = Texts("The name of its group. Null for an asset of an asset list that has its own Weibull.", gaps=True)
+    age = Numbers("Its age when observation ends. Null where an asset list gives none.", gaps=True)
+    shape = Numbers("From an asset list: its own Weibull shape.", gaps=True, optional=True)
+    scale = Numbers("From an asset list: its own Weibull scale.", gaps=True, optional=True)
+    preventive_cost = Numbers("From an asset list: its own cost of a planned replacement.", gaps=True, optional=True)
+    failure_cost = Numbers("From an asset list: its own cost of a failure.", gaps=True, optional=True)
 
 
 class SkippedRowSchema(Part):
@@ -41,6 +45,24 @@ class SkippedRowSchema(Part):
 
     row = Integer("Its number in the file, from 1.")
     reason = Text("Why it was left out.")
+    source = Text("Its file or sheet, where there are several.", optional=True)
+
+
+class TermSchema(Part):
+    """A word of the descriptions."""
+
+    word = Text("The word, in small letters and without accents.")
+    count = Integer("How many rows hold it.")
+
+
+class GroupCostsSchema(Part):
+    """What one group's jobs cost, by the cost column. The rows of one job are added up, and 0 does not count."""
+
+    name = Text("The group.")
+    failure = Number("The median cost of a failure; null if none has a cost.", nullable=True)
+    preventive = Number("The median cost of a planned replacement; null if none has a cost.", nullable=True)
+    failure_count = Integer("How many failures have a cost.")
+    preventive_count = Integer("How many planned replacements have one.")
 
 
 class WordReadSchema(Part):
@@ -61,10 +83,19 @@ class RowCountsSchema(Part):
     skipped = Integer("Rows that are listed in `skipped`.")
 
 
+class TableReadingSchema(Part):
+    """How one of several files or sheets was read."""
+
+    name = Text("The file, the sheet, or both.")
+    columns = _Names("For each role, the header of the column that was read for it.")
+    headers = Texts("All its columns.")
+    rows = Object(RowCountsSchema, "What became of its rows.")
+
+
 class FileReadingSchema(Part):
     """How the file was read, in the terms of the options. What played no part is null."""
 
-    layout = Text("`life_table` or `event_log`.")
+    layout = Text("`life_table`, `event_log` or `asset_list`.")
     format = Text("`text` or `workbook`.")
     encoding = Text("The encoding of a text file.", nullable=True)
     delimiter = Text("What separates the cells of a text file.", nullable=True)
@@ -77,6 +108,9 @@ class FileReadingSchema(Part):
     headers = Texts("Every column, by a name that a `ROLE_column` option accepts.")
     words = _LongList(Object(WordReadSchema), "How each state or event word was taken.")
     rows = Object(RowCountsSchema, "What became of every row.")
+    terms = _LongList(Object(TermSchema), "The commonest words of the descriptions, to choose `component_words` from.")
+    costs = ListOf(Object(GroupCostsSchema), "For each group that has costs in the cost column.")
+    sources = ListOf(Object(TableReadingSchema), "Each file or sheet, where there are several.", optional=True)
 
 
 class ImportedRecordsSchema(Result):

@@ -8,6 +8,13 @@ from service.schemas.columns import Texts
 from service.schemas.fields import Choice, Field, Integer, ListOf, Number, Object, Text
 
 
+class ShownRowSchema(Part):
+    """A row of a file."""
+
+    row = Integer("Its number, from 1.")
+    cells = Texts("Its cells, cut short if they are long or many.")
+
+
 class FieldErrorSchema(Part):
     """What is wrong with one field. For a file, also what to ask its owner before trying again."""
 
@@ -19,6 +26,9 @@ class FieldErrorSchema(Part):
     option = Text("The query option that settles it. Left out if only a change to the file will.", optional=True)
     options = Texts("`option` and any others that would do: for an unknown word, one for each meaning.", optional=True)
     choices = Texts("Values for `option` to choose from.", optional=True)
+    source = Text("The file or sheet that it concerns, where there are several.", optional=True)
+    row_count = Integer("How many of the file's rows it concerns.", optional=True)
+    rows = ListOf(Object(ShownRowSchema), "The first few of them.", optional=True)
 
 
 class ProblemSchema(Part):

@@ -1,7 +1,7 @@
-"""A request whose body is a file, and whose options come beside it as text: in a query, or as flags."""
+"""A request whose body is one file or several, and whose options come beside it as text: in a query, or as flags."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from difflib import get_close_matches
 from typing import Any, Generic, TypeVar, get_args, get_type_hints
@@ -13,6 +13,7 @@ from service.imports.unclear import Unclear, quoted
 Options = TypeVar("Options")
 
 _LONGEST_TEXT = 500
+_FILES = "files"
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Option:
     choices: tuple[str, ...]
     default: Any
     whole: bool
+    ordered: bool
 
     @property
     def repeatable(self) -> bool:
@@ -42,15 +44,16 @@ class Option:
 
 
 @dataclass(frozen=True)
-class File(Generic[Options]):
-    data: bytes
+class Files(Generic[Options]):
+    named: list[tuple[str, bytes]]
+    """Each file's name and content. A lone file has no name, so that how it was sent makes no difference."""
     options: Options
 
 
 class Upload:
     """`makes` is a dataclass of the options, with a `description` and `choices` in each field's metadata.
 
-    Options and file are packed into one body, which is all that the cache and the workers need know of.
+    Options and files are packed into one body, which is all that the cache and the workers need know of.
     """
 
     def __init__(self, makes: type[Any], description: str) -> None:
@@ -64,11 +67,12 @@ class Upload:
                 each.metadata["choices"],
                 each.default,
                 whole=int in (types[each.name], *get_args(types[each.name])),
+                ordered=each.metadata["ordered"],
             )
             for each in fields(makes)
         }
 
-    def pack(self, given: Iterable[tuple[str, str]], data: bytes) -> bytes:
+    def pack(self, given: Iterable[tuple[str, str]], files: bytes | Sequence[tuple[str, bytes]]) -> bytes:
         """The same bytes for any order of the options. An empty value, as a form sends, is no value."""
         values: dict[str, Any] = {}
         for name, text in given:
@@ -83,16 +87,27 @@ class Upload:
                 raise Unclear(f"Give `{name}` once. Those that may be repeated are {repeatable}.", options=[name])
             else:
                 values[name] = option.read(text)
-        return b"\n".join((orjson.dumps(asdict(self._options(values))), data))
+        head, named = asdict(self._options(values)), [("", files)] if isinstance(files, bytes) else files
+        if len(named) > 1:
+            head[_FILES] = [(name.encode(errors="replace").decode()[:200], len(data)) for name, data in named]
+        return b"".join((orjson.dumps(head), b"\n", *(data for _, data in named)))
 
-    def load(self, body: Any) -> File[Any]:
-        head, _, data = body.partition(b"\n")
-        return File(data, self._options(orjson.loads(head)))
+    def load(self, body: Any) -> Files[Any]:
+        start = body.index(b"\n") + 1
+        head, named = orjson.loads(body[:start]), []
+        for name, size in head.pop(_FILES, [("", len(body) - start)]):
+            named.append((name, body[start : start + size]))
+            start += size
+        return Files(named, self._options(head))
 
     def _options(self, values: Mapping[str, Any]) -> Any:
-        return self._makes(
-            **{name: tuple(sorted(set(each))) if isinstance(each, list) else each for name, each in values.items()}
-        )
+        """A job that an earlier release queued may hold one value, or null, for an option that now takes several."""
+        given = {name: value for name, value in values.items() if value is not None}
+        for name, value in given.items():
+            if (option := self.options[name]).repeatable:
+                distinct = dict.fromkeys([value] if isinstance(value, str) else value)
+                given[name] = tuple(distinct if option.ordered else sorted(distinct))
+        return self._makes(**given)
 
     def _unknown(self, name: str) -> Unclear:
         name = name[:60].encode(errors="replace").decode()
