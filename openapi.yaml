@@ -442,9 +442,9 @@ paths:
           $ref: '#/components/responses/Unavailable'
         '504':
           $ref: '#/components/responses/Overrun'
-      description: Reads a CSV, TSV or XLSX file with a row for each life, or for each event. The result's `records` go to
-        /v1/plan, and its `groups` and `assets` to /v1/fleet/plan. A file that cannot be read without a guess is refused with
-        a 422, whose error names the row, the column and the option that settles it.
+      description: Reads a table with a row for each life, each event, or each part in service. The result's `records` go
+        to /v1/plan, and its `groups` and `assets` to /v1/fleet/plan. A file that cannot be read without a guess is refused
+        with a 422, whose `errors` are all the questions, each with its rows and the option that settles it.
       parameters:
       - name: as_of
         in: query
@@ -481,11 +481,6 @@ paths:
           enum:
           - point
           - comma
-      - name: sheet
-        in: query
-        description: The workbook's sheet, by name or by number from 1.
-        schema:
-          type: string
       - name: encoding
         in: query
         description: The encoding of a text file, such as utf-8, cp1252 or shift_jis.
@@ -510,12 +505,51 @@ paths:
           minimum: 0
       - name: layout
         in: query
-        description: Whether a row is a life or an event.
+        description: Whether a row is a life, an event, or a part in service.
         schema:
           type: string
           enum:
           - life_table
           - event_log
+          - asset_list
+      - name: bad_rows
+        in: query
+        description: What to do with a row that cannot be read.
+        schema:
+          type: string
+          enum:
+          - refuse
+          - skip
+          default: refuse
+      - name: earliest_date
+        in: query
+        description: Rows dated before this, as by a placeholder such as 1970-01-01, are skipped.
+        schema:
+          type: string
+      - name: meter_start
+        in: query
+        description: Whether each part was new at meter reading 0.
+        schema:
+          type: string
+          enum:
+          - zero
+          - unknown
+      - name: job_span
+        in: query
+        description: Failures and replacements of one part that follow each other within so many days, or meter units, are
+          one job. With 0, only rows of one date and time, or of one order, are.
+        schema:
+          type: integer
+          minimum: 0
+      - name: silent_assets
+        in: query
+        description: What became of an asset whose rows stop long before `as_of`.
+        schema:
+          type: string
+          enum:
+          - running
+          - retired
+          default: running
       - name: age_column
         in: query
         description: 'The column that holds the age at which a life ended, or the upper bound of an inspection: its header,
@@ -608,6 +642,58 @@ paths:
         description: 'The column that holds what happened at an event: its header, its position such as `#3`, or `-` for none.'
         schema:
           type: string
+      - name: failed_column
+        in: query
+        description: 'The column that holds the date of failure, beside one for the date of removal without failure: its header,
+          its position such as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: description_column
+        in: query
+        description: 'The column that holds the free text of an order: its header, its position such as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: status_column
+        in: query
+        description: 'The column that holds whether an order was carried out: its header, its position such as `#3`, or `-`
+          for none.'
+        schema:
+          type: string
+      - name: order_column
+        in: query
+        description: 'The column that holds the number of an order, whose rows for one part are one job: its header, its position
+          such as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: cost_column
+        in: query
+        description: 'The column that holds what an order cost: its header, its position such as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: shape_column
+        in: query
+        description: 'The column that holds an asset''s own Weibull shape, in an asset list: its header, its position such
+          as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: scale_column
+        in: query
+        description: 'The column that holds an asset''s own Weibull scale, in an asset list: its header, its position such
+          as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: preventive_cost_column
+        in: query
+        description: 'The column that holds the cost of a planned replacement, in an asset list: its header, its position
+          such as `#3`, or `-` for none.'
+        schema:
+          type: string
+      - name: failure_cost_column
+        in: query
+        description: 'The column that holds the cost of a failure, in an asset list: its header, its position such as `#3`,
+          or `-` for none.'
+        schema:
+          type: string
       - name: failure_words
         in: query
         description: A state or event word that means a failure. Repeat for several; `(blank)` is a gap.
@@ -668,6 +754,14 @@ paths:
           type: array
           items:
             type: string
+      - name: repair_words
+        in: query
+        description: A state or event word that means a failure after which the part keeps its age. Repeat for several; `(blank)`
+          is a gap.
+        schema:
+          type: array
+          items:
+            type: string
       - name: other_words
         in: query
         description: What to do with rows whose word is unknown.
@@ -677,6 +771,36 @@ paths:
           - refuse
           - ignore
           default: refuse
+      - name: done_words
+        in: query
+        description: A status of work that was carried out. Repeat for several; rows with any other are skipped.
+        schema:
+          type: array
+          items:
+            type: string
+      - name: renewal_words
+        in: query
+        description: An order renews the part only if its description holds one of these words or phrases. A planned order
+          that does not is skipped, and a failure that does not is a repair.
+        schema:
+          type: array
+          items:
+            type: string
+      - name: component_words
+        in: query
+        description: '`NAME:word,word` names the component of a row whose component column, or with none whose description,
+          holds one of the words. Repeat for several; the first that matches wins, and a row that matches none is skipped.'
+        schema:
+          type: array
+          items:
+            type: string
+      - name: sheet
+        in: query
+        description: A workbook's sheet, by name or by number from 1. Repeat for a history on several.
+        schema:
+          type: array
+          items:
+            type: string
       - $ref: '#/components/parameters/Prefer'
       - $ref: '#/components/parameters/Cache-Control'
       - $ref: '#/components/parameters/X-Request-Id'
@@ -685,7 +809,7 @@ paths:
         content:
           application/octet-stream:
             schema:
-              description: A CSV, TSV or XLSX file. Its content says which, so any media type but JSON will do.
+              description: CSV, TSV, XLSX, XLS or ODS. Its content says which, so any media type but JSON will do.
               type: string
               format: binary
             example: 'Asset,Component,Date,Event
@@ -706,7 +830,8 @@ paths:
               type: object
               properties:
                 file:
-                  description: A CSV, TSV or XLSX file. Its content says which, so any media type but JSON will do.
+                  description: CSV, TSV, XLSX, XLS or ODS. Its content says which, so any media type but JSON will do. Repeat
+                    the field for a history in several files.
                   type: string
                   format: binary
               required:
@@ -2243,6 +2368,17 @@ components:
           type: array
           items:
             type: string
+        source:
+          description: The file or sheet that it concerns, where there are several.
+          type: string
+        row_count:
+          description: How many of the file's rows it concerns.
+          type: integer
+        rows:
+          description: The first few of them.
+          type: array
+          items:
+            $ref: '#/components/schemas/ShownRow'
       required:
       - pointer
       - detail
@@ -2251,7 +2387,7 @@ components:
       type: object
       properties:
         layout:
-          description: '`life_table` or `event_log`.'
+          description: '`life_table`, `event_log` or `asset_list`.'
           type: string
         format:
           description: '`text` or `workbook`.'
@@ -2307,6 +2443,21 @@ components:
         rows:
           description: What became of every row.
           $ref: '#/components/schemas/RowCounts'
+        terms:
+          description: The commonest words of the descriptions, to choose `component_words` from.
+          type: array
+          items:
+            $ref: '#/components/schemas/Term'
+        costs:
+          description: For each group that has costs in the cost column.
+          type: array
+          items:
+            $ref: '#/components/schemas/GroupCosts'
+        sources:
+          description: Each file or sheet, where there are several.
+          type: array
+          items:
+            $ref: '#/components/schemas/TableReading'
       required:
       - layout
       - format
@@ -2321,6 +2472,8 @@ components:
       - headers
       - words
       - rows
+      - terms
+      - costs
     FittedExpert:
       description: What one expert's answer implies.
       type: object
@@ -3121,6 +3274,35 @@ components:
       - shape
       - rate
       additionalProperties: false
+    GroupCosts:
+      description: What one group's jobs cost, by the cost column. The rows of one job are added up, and 0 does not count.
+      type: object
+      properties:
+        name:
+          description: The group.
+          type: string
+        failure:
+          description: The median cost of a failure; null if none has a cost.
+          type:
+          - number
+          - 'null'
+        preventive:
+          description: The median cost of a planned replacement; null if none has a cost.
+          type:
+          - number
+          - 'null'
+        failure_count:
+          description: How many failures have a cost.
+          type: integer
+        preventive_count:
+          description: How many planned replacements have one.
+          type: integer
+      required:
+      - name
+      - failure
+      - preventive
+      - failure_count
+      - preventive_count
     Gtsp:
       description: The generalized two-sided power distribution, which a three-point answer becomes.
       type: object
@@ -3806,15 +3988,47 @@ components:
           items:
             type: string
         type:
-          description: The name of its group.
+          description: The name of its group. Null for an asset of an asset list that has its own Weibull.
           type: array
           items:
-            type: string
+            type:
+            - string
+            - 'null'
         age:
-          description: Its age when observation ends.
+          description: Its age when observation ends. Null where an asset list gives none.
           type: array
           items:
-            type: number
+            type:
+            - number
+            - 'null'
+        shape:
+          description: 'From an asset list: its own Weibull shape.'
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        scale:
+          description: 'From an asset list: its own Weibull scale.'
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        preventive_cost:
+          description: 'From an asset list: its own cost of a planned replacement.'
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        failure_cost:
+          description: 'From an asset list: its own cost of a failure.'
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
       required:
       - id
       - type
@@ -4428,6 +4642,21 @@ components:
       required:
       - causes
       additionalProperties: false
+    ShownRow:
+      description: A row of a file.
+      type: object
+      properties:
+        row:
+          description: Its number, from 1.
+          type: integer
+        cells:
+          description: Its cells, cut short if they are long or many.
+          type: array
+          items:
+            type: string
+      required:
+      - row
+      - cells
     SkippedRow:
       description: A row that is in no record.
       type: object
@@ -4437,6 +4666,9 @@ components:
           type: integer
         reason:
           description: Why it was left out.
+          type: string
+        source:
+          description: Its file or sheet, where there are several.
           type: string
       required:
       - row
@@ -4522,6 +4754,44 @@ components:
       required:
       - probability
       additionalProperties: false
+    TableReading:
+      description: How one of several files or sheets was read.
+      type: object
+      properties:
+        name:
+          description: The file, the sheet, or both.
+          type: string
+        columns:
+          description: For each role, the header of the column that was read for it.
+          type: object
+          additionalProperties:
+            type: string
+        headers:
+          description: All its columns.
+          type: array
+          items:
+            type: string
+        rows:
+          description: What became of its rows.
+          $ref: '#/components/schemas/RowCounts'
+      required:
+      - name
+      - columns
+      - headers
+      - rows
+    Term:
+      description: A word of the descriptions.
+      type: object
+      properties:
+        word:
+          description: The word, in small letters and without accents.
+          type: string
+        count:
+          description: How many rows hold it.
+          type: integer
+      required:
+      - word
+      - count
     ThreePointAnswer:
       description: A low, a most likely and a high life.
       type: object

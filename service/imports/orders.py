@@ -153,7 +153,7 @@ def _kinds(roles: Roles) -> Integers:
 def _failures(roles: Roles) -> Flags:
     """Which rows are failures, or have a word that is yet to be asked about."""
     kinds = _kinds(roles)
-    return np.logical_or(kinds <= Kind.REPAIR, (kinds == Kind.UNKNOWN) & (roles.options.other_words != "ignore"))
+    return np.isin(kinds, [Kind.FAILURE, Kind.REPAIR] + [Kind.UNKNOWN] * (roles.options.other_words != "ignore"))
 
 
 def _counted(roles: Roles) -> Flags:

@@ -5,6 +5,7 @@ import json
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.checks import assert_accessible, assert_fits, settled
@@ -16,21 +17,6 @@ P-1,Belt,2023-02-06,installed
 P-1,Seal,2023-08-14,Z9
 P-2,Seal,2024-06-14,installed
 """
-# A column of ages, and its reading: None where it must be refused or asked about.
-AGES = {
-    "1 200,5\n3": [1200.5, 3],
-    "1.250\n2.5": [1.25, 2.5],
-    "1,250\n2.5": [1250, 2.5],
-    '"0,125"': [0.125],
-    **dict.fromkeys(["1,250", "1.250", "1.5\n2,5", "1,234 567", "-1", "3 h", "0x10", "1e999", "3;4"]),
-}
-READ_AGES = """async (columns) => {
-    const { readList, Unclear } = await import("./web/js/fleet/list-reader.js");
-    return columns.map((ages) => {
-        try { return readList(`id;type;age\\n${ages.replace(/^/gm, "a;b;")}`).columns.age; }
-        catch (error) { if (error instanceof Unclear) return null; throw error; }
-    });
-}"""
 SEAL = {"A planned replacement": "100", "A failure": "900", "1 in 5": "6", "The most likely": "9", "4 in 5": "13"}
 
 
@@ -70,7 +56,7 @@ def test_the_example_is_planned_and_a_request_file_gives_the_services_own_figure
 def test_a_history_gives_types_and_one_bad_type_does_not_hide_the_rest(page):
     page.goto("/#fleet")
     page.get_by_label("Paste from a spreadsheet").fill(LOG)
-    press(page, "No, read it as a history")
+    press(page, "A row is one event")
     press(page, "A failure")
     seal, belt = (page.get_by_role("group", name=name, exact=True) for name in ("Seal", "Belt"))
     expect(seal).to_contain_text("1 failure and 1 part not failed")
@@ -93,11 +79,10 @@ def test_a_history_gives_types_and_one_bad_type_does_not_hide_the_rest(page):
 
 def test_a_large_list_is_never_guessed_at_waits_to_be_asked_and_can_be_cancelled(page):
     page.goto("/#fleet")
-    assert page.evaluate(READ_AGES, list(AGES)) == list(AGES.values())
-    lines = (f"A{row};2,5;{40 + row % 977};{row % 31};1.250;9000" for row in range(5000))
+    lines = (f"A{row};3;{40 + row % 977};{row % 31};1.250;9000" for row in range(5000))
     upload(page, "list.csv", "\n".join(["id;shape;scale;age;planned cost;failure cost", *lines]).encode())
-    press(page, "It is 1250")
-    expect(page.get_by_role("group", name="The first assets")).to_contain_text("A002.5401,2509,000")
+    press(page, "The comma is the decimal mark")
+    expect(page.get_by_role("group", name="The first assets")).to_contain_text("A003401,2509,000")
     sent = []
     page.on("request", lambda request: request.method == "POST" and sent.append(request))
     page.get_by_label("In periods of").fill("0.01")
@@ -122,3 +107,38 @@ def test_a_large_list_is_never_guessed_at_waits_to_be_asked_and_can_be_cancelled
     page.get_by_label("In periods of").fill("2")
     expect(rows(page)).to_have_count(0)
     assert len(sent) == 2
+
+
+def test_every_question_is_shown_at_once_and_a_change_of_unit_takes_the_resolution_along(page):
+    page.goto("/#fleet")
+    page.get_by_label("What do you have?").select_option("history")
+    log = """Asset,Date,Event,Description
+P-1,2023-01-09,installed,Seal fitted
+P-1,2023-03-01,PM,Grease the seal
+P-1,2023-06-01,PM,Replace the seal
+P-1,2023-08-14,Z9,Replace leaking seal
+P-1,someday,failure,Replace the seal
+P-2,2024-06-14,installed,Seal fitted
+"""
+    upload(page, "log.csv", log.encode())
+    questions = page.get_by_role("group", name="A question about the table")
+    expect(questions).to_have_count(3)
+    questions.filter(has_text="someday").get_by_text("This concerns 1 row").click()
+    expect(page.get_by_role("group", name="Some of the rows")).to_contain_text("6P-1somedayfailure")
+    assert_accessible(page)
+    press(page, "Leave such rows out")
+    press(page, "A failure")
+    expect(questions).to_have_count(1)
+    page.get_by_role("checkbox", name="replace").check()
+    press(page, "Use these")
+    page.get_by_text("Read it differently", exact=True).click()
+    page.get_by_label("Parts named in the text").fill("Seal: seal, gland")
+    page.keyboard.press("Enter")
+    seal = page.get_by_role("group", name="Seal", exact=True)
+    expect(seal).to_contain_text("1 failure and 2 parts not failed")
+    for label, value in SEAL.items():
+        seal.get_by_label(label).fill(value)
+    expect(seal).to_contain_text("replace every")
+    with page.expect_request("**/v1/fleet/plan") as sent:
+        page.get_by_label("Ages are in").select_option("days")
+    assert sent.value.post_data_json["types"][0]["records"]["resolution"] == pytest.approx(1)

@@ -20,10 +20,20 @@ export const ROLES = {
   event: "Event",
   failures: "Number that failed",
   suspensions: "Number that did not fail",
+  failed: "Date failed",
+  description: "Description",
+  status: "Order status",
+  order: "Order number",
+  cost: "Cost",
+  shape: "Weibull shape",
+  scale: "Weibull scale",
+  preventive_cost: "Planned cost",
+  failure_cost: "Failure cost",
 };
 
 export const MEANINGS = {
   failure: "A failure",
+  repair: "A repair that keeps the part",
   replacement: "A planned replacement",
   running: "Not failed",
   found_failed: "Found failed at an inspection",
@@ -31,6 +41,18 @@ export const MEANINGS = {
   removal: "A removal without failure",
   end: "The end of observation",
   ignore: "Skip these rows",
+};
+
+export const CHOICES = {
+  dmy: "Day first",
+  mdy: "Month first",
+  ymd: "Year first",
+  point: "The point is the decimal mark",
+  comma: "The comma is the decimal mark",
+  life_table: "A row is one life",
+  event_log: "A row is one event",
+  zero: "Yes, new at 0",
+  unknown: "No, the log begins later",
 };
 
 const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };

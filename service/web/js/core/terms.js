@@ -29,6 +29,7 @@ export function rescaled(records, factor) {
   const columns = ["age", "entry_age", "last_ok_age"].filter((name) => records[name]);
   return {
     ...records,
+    ...(records.resolution && { resolution: records.resolution * factor }),
     ...Object.fromEntries(columns.map((name) => [name, records[name].map((age) => age && age * factor)])),
   };
 }

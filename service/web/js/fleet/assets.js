@@ -2,18 +2,24 @@
 
 import { button, fileButton, fill, h, section, table } from "../core/dom.js";
 import { choiceField } from "../core/form.js";
+import { ROLES } from "../core/import-notes.js";
 import { importer } from "../core/importer.js";
 import { failureNote } from "../core/notes.js";
 import { counted, format } from "../core/numbers.js";
 import { Unreadable } from "../core/shape.js";
 import { unitFactor } from "../core/terms.js";
-import { LIST_ROLES } from "./list-reader.js";
-import { listSource, textOf } from "./list-source.js";
 import { fromHistory, fromList, fromRequest } from "./loading.js";
 import { assetsFault } from "./request.js";
-import { SOURCES, typesInUse } from "./study.js";
+import { NUMBER_COLUMNS, SOURCES, typesInUse } from "./study.js";
 
 const SHOWN_ROWS = 5;
+const TITLES = { id: "Asset", type: "Type", ...Object.fromEntries(NUMBER_COLUMNS.map((role) => [role, ROLES[role]])) };
+
+/** The text of a JSON file, which Windows may have saved as UTF-16. */
+async function textOf(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  return new TextDecoder({ 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]] ?? "utf-8").decode(bytes);
+}
 
 /** `reloaded` is called when any of the fleet may have changed, and `changed` when only `unread` has. */
 export function assetsSection(fleet, { changed, reloaded, keep }) {
@@ -57,11 +63,16 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
   }
 
   const sources = {
-    asset_list: listSource(fleet.list, {
+    asset_list: importer(fleet.list, {
+      label:
+        "Paste from a spreadsheet: asset, type and age; or asset, shape, scale, age, planned cost and failure cost",
+      placeholder: "Asset\tType\tAge\nPump 1\tSeal\t7\nPump 2\tSeal\t12.5",
+      layout: "asset_list",
+      unit: () => fleet.unit,
       keep,
       onPending: pending,
-      onRead: (list, source) => load(fromList(fleet, list, source)),
-      onHistory(file, source) {
+      onRead: (result, source) => load(fromList(fleet, result, source)),
+      onOtherLayout(file, source) {
         const { pasted } = fleet.list;
         sources.asset_list.clear();
         fleet.loading = "history";
@@ -116,10 +127,10 @@ export function assetsSection(fleet, { changed, reloaded, keep }) {
     if (unread) return fill(summary, h("p", { class: "hint" }, "The table has not been read yet."));
     if (!assets) return fill(summary, h("p", { class: "hint" }, "No assets yet."));
     const { columns } = assets;
-    const roles = Object.keys(LIST_ROLES).filter((role) => columns[role]);
+    const roles = Object.keys(TITLES).filter((role) => columns[role]?.some((value) => value != null));
     const worded = (role) => role === "id" || role === "type";
     const titles = roles.map((role) => ({
-      title: LIST_ROLES[role] + (role === "age" ? ` (${assets.unit ?? unit})` : ""),
+      title: TITLES[role] + (role === "age" ? ` (${assets.unit ?? unit})` : ""),
       numeric: !worded(role),
     }));
     const rows = columns.id.slice(0, SHOWN_ROWS).map((_, row) =>

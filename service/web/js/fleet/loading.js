@@ -27,9 +27,15 @@ function withAssets(fleet, assets, types) {
   };
 }
 
+const assetsOf = (result, source) => ({
+  source,
+  unit: result.reading.unit,
+  notes: importNotes(result),
+  columns: result.assets,
+});
+
 /** Types keep their figures and records, so a register can follow a history. */
-export const fromList = (fleet, { columns, unit, notes }, source) =>
-  withAssets(fleet, { source, unit, notes, columns }, ownTypes(fleet));
+export const fromList = (fleet, result, source) => withAssets(fleet, assetsOf(result, source), ownTypes(fleet));
 
 export function fromHistory(fleet, result, source) {
   const { unit } = result.reading;
@@ -37,7 +43,7 @@ export function fromHistory(fleet, result, source) {
   for (const { name, records } of result.groups) {
     types.set(name, { ...(types.get(name) ?? newType(name)), records: { source, unit, columns: records } });
   }
-  return withAssets(fleet, { source, unit, notes: importNotes(result), columns: result.assets }, [...types.values()]);
+  return withAssets(fleet, assetsOf(result, source), [...types.values()]);
 }
 
 const REQUEST = {
