@@ -41,7 +41,7 @@ def read_asset_list(roles: Roles) -> Lives:
             np.isinf(values)
             | (values < 0)
             | (values == 0) & (role in OWN_FIGURES)
-            | (role == "count") & (values % 1 != 0)
+            | (role == "count") & (values != np.floor(values))
         )
         roles.column(role).demand(wrong, f"{{}} must be a {'whole ' * (role == 'count')}number, {least}.")
     own = _own_weibulls(roles, figures, ~components.blank & ("component" in roles.at or bool(options.component_words)))

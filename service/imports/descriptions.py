@@ -69,13 +69,17 @@ def routine_work(text: Text, planned: Flags) -> Flags:
 
     Those describe routine work and no renewal, or say nothing of a renewal where other planned orders do.
     """
-    renews = text.matching(_RENEWAL, affirmed=True) & ~text.holding(_OF_FLUIDS, inflections)
-    silent = (
-        text.filled
-        if (renews & planned).any()
-        else text.matching(_ROUTINE) | text.matching(_RENEWAL) | text.holding(_OF_FLUIDS)
-    )
-    return planned & ~renews & silent
+    renews = _renews(text)
+    return planned & (text.filled & ~renews if (renews & planned).any() else plainly_routine(text))
+
+
+def plainly_routine(text: Text) -> Flags:
+    """The rows that describe routine work, a change of oil or a renewal that was not made, and no renewal."""
+    return (text.matching(_ROUTINE) | text.matching(_RENEWAL) | text.holding(_OF_FLUIDS)) & ~_renews(text)
+
+
+def _renews(text: Text) -> Flags:
+    return text.matching(_RENEWAL, affirmed=True) & ~text.holding(_OF_FLUIDS, inflections)
 
 
 def renewal_words_in(text: Text) -> list[str]:

@@ -23,6 +23,7 @@ from service.imports.text import words_of
 from service.imports.unclear import Unclear, listed, quoted
 from service.imports.words import Kind, explained, key_of, read_states
 
+_NOTABLE = 0.1  # A share of the orders.
 _IN_A_NAME = {
     Kind.FAILURE: re.compile("fail|breakdown|corrective|unplanned|unscheduled|storung|ausf[ae]ll|panne|storing|averia"),
     Kind.REPLACEMENT: re.compile("replace|renewal|changeout|austausch|wechsel|remplacement|vervanging|reemplazo"),
@@ -183,7 +184,11 @@ def _kinds(roles: Roles, unused: Flags, reasons: NDArray[np.object_]) -> tuple[I
         return np.full(count, roles.every_row, np.int64), (), np.zeros(count, bool)
     column, given = roles.column("event"), explained(options)
     states = read_states(column, options)
-    kinds, words = states.settled(options, roles.table.caveats, unused=unused)
+    try:
+        kinds, words = states.settled(options, roles.table.caveats, unused=unused)
+    except Unclear as question:
+        question.others = [*question.others, *_routine_among(roles, states.kinds == Kind.UNKNOWN)]
+        raise
     message = "{} has no meaning in an event log. Put it in `failure_words`, or set `layout` to life_table."
     column.check(np.isin(kinds, [Kind.FOUND_FAILED, Kind.INTERVAL]) & ~unused, message, "failure_words", "layout")
     kinds[kinds == Kind.RUNNING] = Kind.END
@@ -212,13 +217,30 @@ def _check_routine_work(roles: Roles, unexplained: Flags, replacements: Flags) -
     if asked.any():
         finding = f"Planned orders such as {quoted(cells.text(int(asked.argmax())))} seem to renew nothing."
         roles.table.ask(ask_renewals(roles, asked, finding))
-    elif routine.sum() > replacements.sum() / 2:
+    elif routine.sum() > _NOTABLE * replacements.sum():
         detail = (
             f"{routine.sum():,} of the {replacements.sum():,} replacements do not say that they renew the part, such "
             f"as {quoted(cells.text(int(routine.argmax())))}. If they do not, the lives are too short: "
             "set `renewal_words`."
         )
         roles.table.caveats.append(Caveat("routine_work", detail))
+
+
+def _routine_among(roles: Roles, unknown: Flags) -> list[Unclear]:
+    """A word that the caller explains is not questioned later, so routine work under it is pointed out now."""
+    if "description" not in roles.at or roles.options.renewal_words:
+        return []
+    codes, routine = (
+        roles.column("event").cells.distinct[1],
+        unknown & descriptions.plainly_routine(roles.text("description")),
+    )
+    routine &= (np.bincount(codes, routine) > _NOTABLE * np.bincount(codes))[codes]
+    example = roles.column("description").cells.text(int(routine.argmax()))
+    return (
+        [ask_renewals(roles, routine, f"Orders such as {quoted(example)} seem to renew nothing.")]
+        if routine.any()
+        else []
+    )
 
 
 def ask_renewals(roles: Roles, rows: Flags, finding: str) -> Unclear:

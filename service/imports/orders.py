@@ -1,7 +1,5 @@
 """What a work-order export says beside its events: whether an order was carried out, and where."""
 
-from enum import IntEnum
-
 import numpy as np
 
 from domain.arrays import Flags, Integers
@@ -11,33 +9,10 @@ from service.imports.dates import blank_dates
 from service.imports.labels import labels_of
 from service.imports.names import squashed, tokens
 from service.imports.roles import Roles
+from service.imports.statuses import Status, are_statuses, status_of
 from service.imports.unclear import Unclear, listed, quoted
 from service.imports.words import Kind, is_flag, is_yes, key_of, read_states, usual_kind
 
-
-class Status(IntEnum):
-    """Of the several statuses that SAP gives in one cell, the first here holds."""
-
-    CANCELLED = 0
-    LAPSED = 1
-    DONE = 2
-    OPEN = 3
-    UNKNOWN = 4
-
-
-_WORDS = {
-    Status.CANCELLED: """can canc cancel cancelled canceled rejected void voided deleted duplicate dlfl dlt ncmp lovm
-        storniert abgelehnt annule annulee geannuleerd vervallen cancelado cancelada anulado anulada""",
-    Status.LAPSED: "overdue skipped missed incomplete undone uncompleted postponed expired abandoned uberfallig",
-    Status.DONE: """comp complete completed close closed done finished resolved executed performed teco clsd cnf noco
-        tabg abgs ruck erledigt abgeschlossen termine terminee cloture cloturee gereed afgerond voltooid cerrada cerrado
-        completada completado terminada terminado""",
-    Status.OPEN: """wappr appr wsch wmatl wpcond inprg crtd erof rel frei pcnf osno nopr waiting awaiting unapproved
-        draft requested pending progress released assigned backlog approved planned sched scheduled open hold deferred
-        offen geplant ouvert planifie gepland abierta pendiente""",
-}
-_STATUSES = {word: status for status, words in _WORDS.items() for word in words.split()}
-_NEGATIONS = frozenset(["not", "non", "no", "never", "nicht", "pas", "niet", "sin", "partially", "partly"])
 _ACTUAL = ("act", "complet", "datecomplet", "ist", "getri", "gstri")
 _PLACES = "position pos side site siteid plant werk standort einbauort positie posicion"
 
@@ -93,13 +68,9 @@ def _status_columns(roles: Roles) -> list[int]:
     ranks = {}
     for at in (at for at in roles.unread if roles.content[at] in ("text", "number")):
         rank, sample = roles.senses[at].get("status"), roles.samples[at]
-        known = [_status(text) != Status.UNKNOWN for text in sample]
+        known = [status_of(text) != Status.UNKNOWN for text in sample]
         if rank is None:
-            if (
-                sum(known) > 0.8 * len(known)
-                and Status.DONE in map(_status, sample)
-                and "description" not in roles.senses[at]
-            ):
+            if are_statuses(sample) and "description" not in roles.senses[at]:
                 ranks[at] = 3
         elif roles.options.done_words or any(usual_kind(text) == Kind.UNKNOWN for text in sample):
             flags = rank == 2 and all(map(is_flag, sample))
@@ -117,20 +88,14 @@ def _status_columns(roles: Roles) -> list[int]:
     return found
 
 
-def _status(text: str) -> Status:
-    words = tokens(text[:200])
-    status = min((_STATUSES.get(word, Status.UNKNOWN) for word in words), default=Status.UNKNOWN)
-    return Status.LAPSED if status == Status.DONE and _NEGATIONS.intersection(words) else status
-
-
 def _statuses(column: Column) -> Integers:
     """Yes and no take their sense from a header such as "Completed" or "Cancelled"."""
     texts, codes = column.cells.distinct
-    header = _status(column.name.partition(" #")[0])
+    header = status_of(column.name.partition(" #")[0])
     if header in (Status.DONE, Status.CANCELLED) and all(is_flag(text) or not text for text in texts):
         other = Status.OPEN if header == Status.DONE else Status.DONE
         return np.array([header if is_yes(text) else other for text in texts], np.int64)[codes]
-    return np.array(list(map(_status, texts)), np.int64)[codes]
+    return np.array(list(map(status_of, texts)), np.int64)[codes]
 
 
 def _among(column: Column, words: tuple[str, ...]) -> Flags:
@@ -138,7 +103,7 @@ def _among(column: Column, words: tuple[str, ...]) -> Flags:
     keys = set(map(key_of, words))
 
     def has(text: str) -> bool:
-        coded = text.isupper() and all(len(word) <= 4 for word in text.split()) and _status(text) > Status.LAPSED
+        coded = text.isupper() and all(len(word) <= 4 for word in text.split()) and status_of(text) > Status.LAPSED
         return key_of(text[:200]) in keys or (coded and not keys.isdisjoint(tokens(text[:200])))
 
     return column.where(has)

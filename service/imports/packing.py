@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import product
 from xml.parsers import expat
 
 from service import limits
@@ -65,7 +66,7 @@ def unpack(data: bytes) -> bytes | zipfile.ZipFile:
             return archive
         if "content.xml" in names and "mimetype" in names:
             if b"spreadsheet" in member_of(archive, archive.getinfo("mimetype")):
-                _check_open_document(member_of(archive, archive.getinfo("content.xml")))
+                open_document_errors(member_of(archive, archive.getinfo("content.xml")))
                 return archive
         elif len(names) == 1 and names[0].lower().endswith((".csv", ".tsv", ".txt")):
             return member_of(archive, archive.getinfo(names[0]))
@@ -99,8 +100,11 @@ def check_span(cells: int, written: int) -> None:
         raise Unclear(f"The workbook spans too many cells. {cure} {refusal}")
 
 
-def _check_open_document(xml: bytes) -> None:
-    """In an .ods file a row, a cell or a space may say that it is repeated, any number of times."""
+def open_document_errors(xml: bytes) -> dict[str, list[tuple[int, int]]]:
+    """Check the size of an .ods file, and give each sheet's cells that hold an error, as (row, column) from 0.
+
+    A row, a cell or a space may say that it is repeated, any number of times.
+    """
     parser, tally = expat.ParserCreate(), _OpenDocumentTally(len(xml))
     parser.StartElementHandler, parser.CharacterDataHandler = tally.start, tally.text
     if b"<!DOCTYPE" in xml:
@@ -109,6 +113,7 @@ def _check_open_document(xml: bytes) -> None:
         parser.Parse(xml, True)
     except (expat.ExpatError, LookupError) as error:
         raise ValueError from error
+    return tally.errors
 
 
 class _OpenDocumentTally:
@@ -119,12 +124,14 @@ class _OpenDocumentTally:
         self._earlier = self._text = 0  # The cells of the sheets before, and the characters so far.
         self._rows = self._columns = self._width = self._height = 0
         self._row_times = self._times = 1
+        self.errors, self._sheet = dict[str, list[tuple[int, int]]](), ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name, given = tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()}
         if name == "table":
             self._earlier += self._width * self._height
             self._rows = self._width = self._height = 0
+            self._sheet = given.get("name", "")
         elif name == "table-row":
             self._row_times, self._columns = abs(int(given.get("number-rows-repeated", 1))), 0
             self._rows += self._row_times
@@ -135,6 +142,12 @@ class _OpenDocumentTally:
                 self._width, self._height = max(self._width, self._columns), self._rows
                 check_span(self._earlier + self._width * self._height, self._written)
                 self.text(given.get("string-value", "") + given.get("formula", ""))
+            if attributes.get("calcext:value-type") == "error":
+                rows, columns = (
+                    range(self._rows - self._row_times, self._rows),
+                    range(self._columns - times, self._columns),
+                )
+                self.errors.setdefault(self._sheet, []).extend(product(rows, columns))
         elif name == "s":
             self._text += self._times * abs(int(given.get("c", 1)))
             _check_size(self._text)

@@ -7,6 +7,7 @@ from domain.errors import Caveat
 from service.imports.finder import ANY, DATES, NUMBERS, WORDS, Finder
 from service.imports.names import marks_planned_work, squashed, unit_of
 from service.imports.options import ASSET_LIST, EVENT_LOG, LIFE_TABLE
+from service.imports.statuses import are_statuses
 from service.imports.table import Table
 from service.imports.unclear import Unclear, quoted
 from service.imports.words import Kind, is_flag, key_of, read_states
@@ -108,6 +109,8 @@ class Roles(Finder):
         found = [
             at for at in found if not marks_planned_work(self.table.header[at]) or all(map(is_flag, self.samples[at]))
         ]
+        if "date" in self.content:  # In a log, an order's status does not say what happened.
+            found = [at for at in found if not are_statuses(self.samples[at])] or found
         free = [at for at, held in enumerate(self.content) if held == "text" and at not in self.at.values()]
         unnamed = [at for at in free if self.senses[at].keys() <= {"description"} and self._is_worded(at)]
         if not found or (

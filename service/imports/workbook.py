@@ -3,8 +3,9 @@
 import datetime as dt
 import io
 import re
+import struct
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
@@ -12,11 +13,16 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from service.imports.cells import Grid
 from service.imports.decoding import not_a_table, plain
-from service.imports.packing import check_span, column_number, member_of, refusing_damage
+from service.imports.packing import check_span, column_number, member_of, open_document_errors, refusing_damage
 
 # The parser gives a blank for both, and a blank can mean "still running".
 _ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*? t="e"')
 _UNCOMPUTED = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"(?![^<>]*t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+# An .xls file is a stream of records. These begin a worksheet, and hold an error as a constant or from a formula.
+_XLS_SHEET = b"\x09\x08\x10\x00\x00\x06\x10\x00"
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00(...\0)..[\0\x07\x0f\x17\x1d\x24\x2a]\x01|\x06\x00..(...\0)..\x02\0.\0\0\0\xff\xff", re.DOTALL
+)
 
 
 def read_workbook(
@@ -30,7 +36,7 @@ def read_workbook(
             names = [sheet.name for sheet in sheets]
             shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
             chosen = [name for each in wanted if (name := sheet_named(each, names))] or shown or names
-            return {name: _grid(book, archive, name, len(data)) for name in chosen}, names
+            return {name: _grid(book, archive, name, data) for name in chosen}, names
     except BaseException as error:
         # A native panic is no Exception, and its class cannot be imported.
         if isinstance(error, CalamineError | OverflowError) or type(error).__name__ == "PanicException":
@@ -43,17 +49,14 @@ def sheet_named(wanted: str, names: Sequence[str]) -> str | None:
     return (by_key | {name.strip().casefold(): name for name in names}).get(wanted.strip().casefold())
 
 
-def _grid(book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str, size: int) -> Grid:
+def _grid(book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str, data: bytes) -> Grid:
     sheet = book.get_sheet_by_name(name)
     if archive is None:  # Any other was checked before it was parsed.
-        check_span(sheet.total_height * sheet.total_width, size)
+        check_span(sheet.total_height * sheet.total_width, len(data))
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    xml = _xml_of(archive, name) if archive and "xl/workbook.xml" in archive.namelist() else b""
-    for pattern, sign, text in ((_ERROR, b't="e"', "#ERROR"), (_UNCOMPUTED, b"<f>", "#UNCOMPUTED")):
-        for letters, number in pattern.findall(xml) if sign in xml else ():
-            row, column = int(number) - 1, column_number(letters) - 1
-            if 0 <= row < len(rows) and column < len(rows[row]):
-                rows[row][column] = text
+    for row, column, text in _without_value(book, archive, name, data):
+        if 0 <= row < len(rows) and column < len(rows[row]):
+            rows[row][column] = text
     spare = sum(map(len, rows))  # Overlapping ranges must not make this quadratic.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         if spare > 0 and top < len(rows) and left < len(rows[top]):  # A value merged down holds for each row.
@@ -63,6 +66,25 @@ def _grid(book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str, si
     rows = [row if row.count("") < len(row) else [] for row in rows]
     typed = (not isinstance(value, str) for row in rows for value in row)
     return Grid.of([[_text(value) for value in row] for row in rows], typed)
+
+
+def _without_value(
+    book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str, data: bytes
+) -> Iterator[tuple[int, int, str]]:
+    """The row and column, from 0, of each cell that holds an error or was never computed, and the text to show."""
+    if archive is None:
+        sheets = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        streams = data.split(_XLS_SHEET)[1:]
+        for match in _XLS_ERROR.finditer(streams[sheets.index(name)] if len(streams) == len(sheets) else data):
+            row, column = struct.unpack("<HH", match[1] or match[2])
+            yield row, column, "#ERROR"
+    elif "xl/workbook.xml" in archive.namelist():
+        xml = _xml_of(archive, name)
+        for pattern, sign, text in ((_ERROR, b't="e"', "#ERROR"), (_UNCOMPUTED, b"<f>", "#UNCOMPUTED")):
+            for letters, number in pattern.findall(xml) if sign in xml else ():
+                yield int(number) - 1, column_number(letters) - 1, text
+    elif b'value-type="error"' in (xml := member_of(archive, archive.getinfo("content.xml"))):
+        yield from ((*place, "#ERROR") for place in open_document_errors(xml).get(name, ()))
 
 
 def _xml_of(archive: zipfile.ZipFile, name: str) -> bytes:

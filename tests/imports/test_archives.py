@@ -13,7 +13,7 @@ import pytest
 from service import limits
 from service.imports import Unclear
 from service.settings import Settings
-from tests.imports.files import lives, members, workbook, zipped
+from tests.imports.files import lives, members, old_workbook, open_document, questions, workbook, zipped
 
 TABLE, TWO = b"Hours,State\n10,F\n20,S\n", [(10, True), (20, False)]
 SHEET = "xl/worksheets/sheet2.xml"
@@ -114,3 +114,44 @@ def test_damaged_xml_ends_in_a_result_or_a_refusal():
         with contextlib.suppress(Unclear):
             answered += bool(lives(damaged(rng)))
     assert 30 < answered < 300
+
+
+DATED = [["Installed", "Removed", "State"], [dt.date(2024, 1, 1), dt.date(2024, 1, 11), "failed"]]
+
+
+@pytest.mark.parametrize("make", [open_document, lambda rows: old_workbook({"Notes": [["Read me"]], "Data": rows})])
+def test_older_and_open_workbooks_are_read_like_any_other(make):
+    assert lives(make([["Hours", "State"], [10, "F"], [20.0, "S"]])) == TWO
+    assert lives(make([*DATED, [dt.date(2024, 1, 11), "", "running"]]), as_of="2024-01-31") == TWO
+
+
+def test_an_error_in_an_older_or_open_workbook_is_no_blank():
+    error = '<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error"/>'
+    for data in (
+        open_document([*DATED, [dt.date(2024, 1, 11), error, "running"]]),
+        old_workbook({"Notes": [["Read me"]], "Data": [*DATED, [dt.date(2024, 1, 11), None, "running"]]}, [(2, 1)]),
+    ):
+        (question,) = questions(data)
+        assert (question.row, question.column, question.value) == (3, "Removed", "#ERROR")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        '<table:table-row table:number-rows-repeated="900000000">{}</table:table-row>',
+        '<table:table-row table:number-rows-repeated="900000000"/><table:table-row>{}</table:table-row>',
+        '<table:table-row><table:table-cell table:number-columns-repeated="900000000"/>{}</table:table-row>',
+    ],
+)
+def test_an_open_workbook_cannot_repeat_its_way_past_the_limits(row):
+    data = open_document(
+        [["Hours", "State"], row.format('<table:table-cell office:value-type="float" office:value="1"/>')]
+    )
+    assert "too many cells" in str(questions(data)[0])
+
+
+def test_the_empty_rows_that_end_an_open_workbook_cost_nothing():
+    rest = (
+        '<table:table-row table:number-rows-repeated="1048573"><table:table-cell table:number-columns-repeated="1024"/>'
+    )
+    assert lives(open_document([["Hours", "State"], [10, "F"], [20, "S"], f"{rest}</table:table-row>"])) == TWO

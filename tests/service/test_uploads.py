@@ -134,3 +134,30 @@ def test_call_reads_a_request_and_settings_from_a_windows_editor(run, tmp_path):
     assert run(request, "call", "plan", "-") == run(EXAMPLE.read_bytes(), "call", "plan", "-")
     (tmp_path / "env").write_bytes("WEARCAST_MAX_EXPERTS=1\r\n".encode("utf-16"))
     assert "WEARCAST_MAX_EXPERTS" in run(request, "call", "plan", "-", "--env-file", str(tmp_path / "env"))[1]["detail"]
+
+
+HISTORY = {
+    "failures.csv": b"Machine,Date,Failure\n1,2024-01-11,seal\n",
+    "replacements.csv": b"Machine,Date,Component\n1,2024-01-01,seal\n1,2024-01-11,seal\n1,2024-01-31,belt\n",
+}
+
+
+def test_several_files_are_one_history_in_a_form_and_on_the_command_line(client, run, tmp_path):
+    answer = client.post(ROUTE, data={"file": [(io.BytesIO(data), name) for name, data in HISTORY.items()]}).json
+    assert (answer["records"]["age"], answer["records"]["failed"]) == ([10, 20], [True, False])
+    assert [source["name"] for source in answer["reading"]["sources"]] == list(HISTORY)
+    for name, data in HISTORY.items():
+        (tmp_path / name).write_bytes(data)
+    assert run(b"", "import", *(str(tmp_path / name) for name in HISTORY)) == (0, answer)
+
+
+def test_each_question_comes_with_its_rows(client):
+    zap, pop = client.post(ROUTE, data=ODD_WORDS + b"11,pop\n").json["errors"]
+    assert (zap["value"], zap["row_count"], pop["row_count"]) == ("zap", 1, 2)
+    assert pop["rows"] == [{"row": 3, "cells": ["7", "pop"]}, {"row": 5, "cells": ["11", "pop"]}]
+
+
+def test_a_job_that_was_queued_before_sheets_could_be_repeated_still_loads():
+    request = OPERATIONS["records/import"].request
+    assert request.load(b'{"sheet":"Data","unit":"days"}\n' + LIVES).options.sheet == ("Data",)
+    assert request.load(b'{"sheet":null}\n' + LIVES).named == [("", LIVES)]

@@ -1,0 +1,173 @@
+"""What real maintenance logs say. All the data are invented, and each expected life is worked out from its dates."""
+
+import datetime as dt
+
+import numpy as np
+import pytest
+
+from tests.imports.files import imported, lives, old_workbook, questions, warnings
+
+END = {"as_of": "2024-01-31"}
+TWO = [(10, True), (20, False)]
+
+
+def day(number):
+    return dt.date(2020, 1, 1) + dt.timedelta(int(number))
+
+
+def groups(data, **options):
+    return {
+        group.name: sorted(zip(group.records.age.tolist(), group.records.failed.tolist(), strict=True))
+        for group in imported(data, **options).groups
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "answer"),
+    [
+        (
+            "Asset,Date,Type,Description\nA,2024-01-01,PM,Replace seal\nA,2024-01-05,PM,Grease\n"
+            "A,2024-01-11,CM,New seal\n",
+            "renewal_words",
+            {"renewal_words": ("replace,new",)},
+        ),
+        (
+            "Asset,Date,Event,Status\nA,2024-01-01,PM,Fertig!\nA,2024-01-05,PM,Z4\nA,2024-01-11,CM,Fertig!\n",
+            "done_words",
+            {"done_words": ("Fertig!",)},
+        ),
+        (
+            "Asset,Date,Event\nA,2024-01-01,PM\nA,2024-01-11,CM\nA,1970-01-01,CM\n",
+            "earliest_date",
+            {"earliest_date": "2024-01-01"},
+        ),
+        ("Asset,Date,Event\nA,2024-01-01,PM\nA,soon,CM\nA,2024-01-11,CM\n", "bad_rows", {"bad_rows": "skip"}),
+        ("Hours,State,Pieces\n10,F,1\n20,S,1\n30,S,0\n5,F,2\n", "count_column", None),
+    ],
+)
+def test_a_doubtful_reading_is_a_question_whose_option_settles_it(text, option, answer):
+    (question,) = questions(text, **END)
+    assert option in question.options
+    assert question.row_count >= len(question.rows) > 0
+    if answer:
+        assert lives(text, **END | answer) == TWO
+    else:
+        assert lives(text, count_column="Pieces") == [(5, True), (5, True), *TWO]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Asset,Date,Event,Status\nA,2024-01-01,PM,Completed\nA,2024-01-05,PM,Not Completed\nA,2024-01-07,PM,Overdue\n"
+        "A,2024-01-11,CM,Completed\n",
+        "Order,Asset,Date,Event\n1,A,2024-01-01,PM\n2,A,2024-01-11,CM\n2,A,2024-01-12,CM\n2,A,2024-01-14,PM\n",
+        "Hours,State\n10,F\n20,S\nTotal,\n",
+        "Hours,State,Count\n10,F,1\n20,S,1\nTotal,,2\n",
+        "Lower,Upper\n10,10\n20,inf\n",
+        "Installed,Date failed,Date removed\n2024-01-01,2024-01-11,\n2024-01-01,,2024-01-21\n",
+    ],
+)
+def test_these_need_no_question(text):
+    assert lives(text, **END) == TWO
+
+
+def test_a_flag_for_planned_work_never_marks_failures():
+    text = "Asset,Date,Planned\nA,2024-01-01,yes\nA,2024-01-11,no\n"
+    assert lives(text, **END) == TWO
+
+
+def test_a_placeholder_is_not_today():
+    text = "Asset,Date,Event\nA,2024-01-01,PM\nA,2024-01-11,CM\nB,2024-01-31,PM\nA,2099-12-31,PM\n"
+    (question,) = questions(text)
+    assert (question.option, question.choices, question.row) == ("as_of", ("2024-01-31",), 5)
+    assert lives(text, **END) == TWO
+
+
+def test_a_meter_that_was_running_before_the_log_is_asked_about():
+    text = "Asset,Meter,Event\n" + "".join(f"A,{reading},failure\n" for reading in (18200, 19100, 20300, 21000))
+    assert questions(text)[0].option == "meter_start"
+    assert lives(text, meter_start="unknown") == [(700, True), (900, True), (1200, True)]
+    assert (18200, True) in lives(text, meter_start="zero")
+
+
+def test_one_job_on_several_days_is_asked_about():
+    starts = np.cumsum([0, 210, 340, 180, 400, 260, 300])
+    text = "Asset,Date,Event\n" + "".join(f"A,{day(start + late)},failure\n" for start in starts for late in (0, 2))
+    (question,) = questions(text)
+    assert (question.option, question.choices[0], question.row_count) == ("job_span", "2", 7)
+    assert [age for age, failed in lives(text, job_span=2) if failed] == sorted(np.diff(starts))
+    assert lives(text, job_span=0).count((2, True)) == 7
+
+
+def test_all_the_questions_come_in_one_answer():
+    text = """Asset,Date,Type,Status,Text
+A,01/02/2024,PM,Done,Replace seal
+A,02/02/2024,PM,Done,Inspect seal
+A,03/02/2024,PM,Done,Grease seal
+A,04/02/2024,ZX,Done,Replace seal
+A,05/02/2024,ZX,Q7,Replace seal
+A,later,ZX,Done,Replace seal
+"""
+    asked = {each.option if "bad_rows" not in each.options else "bad_rows": each for each in questions(text)}
+    assert asked.keys() == {"done_words", "failure_words", "renewal_words", "date_order", "bad_rows"}
+    assert [(row.row, row.cells[4]) for row in asked["renewal_words"].rows] == [(3, "Inspect seal"), (4, "Grease seal")]
+    answers = {"done_words": ("Done",), "failure_words": ("ZX",), "renewal_words": ("replace",), "bad_rows": "skip"}
+    assert lives(text, date_order="dmy", as_of="2024-02-09", **answers) == [(3, True), (5, False)]
+
+
+ORDERS = """Asset,Date,Type,Description,Cost
+A,2024-01-01,PM,Replaced SEALS,100
+A,2024-01-01,PM,replace v-belt,40
+A,2024-01-05,CM,"Belt slipping, tightened",15
+A,2024-01-07,CM,sealant used on the roof,9
+A,2024-01-11,CM,gland leaking - replaced,900
+A,2024-01-21,CM,Belt snapped; replacement fitted,300
+A,2024-01-25,PM,Seal not replaced,0
+"""
+PARTS = {"component_words": ("seal:seal,gland", "belt"), "renewal_words": ("replace",), **END}
+
+
+def test_parts_are_named_by_whole_words_and_a_repair_keeps_the_age():
+    assert groups(ORDERS, **PARTS) == {"seal": TWO, "belt": [(4, True), (10, False), (20, True)]}
+    result = imported(ORDERS, **PARTS)
+    assert result.groups[0].records.entry_age.tolist() == [0, 4, 0]
+    assert [row.row for row in result.skipped] == [5, 8]
+    assert (result.assets.type, result.assets.age.tolist()) == (("belt", "seal"), [10, 20])
+
+
+def test_terms_costs_and_the_resolution_are_reported():
+    result = imported(ORDERS, unit="weeks", **PARTS)
+    assert [(term.word, term.count) for term in result.reading.terms[:2]] == [("belt", 3), ("replaced", 3)]
+    assert [(each.name, each.preventive) for each in result.reading.costs] == [("belt", 40), ("seal", 100)]
+    assert result.reading.costs[1].failure == 900
+    assert result.records.resolution == result.groups[0].records.resolution == pytest.approx(1 / 7)
+
+
+def test_names_that_differ_only_in_punctuation_are_pointed_out():
+    assert "names_alike" in warnings("Component,Hours,State\nV-belt,10,F\nV belt,20,S\n")
+
+
+FAILURES = b"Machine,Date,Failure\n1,2024-01-11,seal\n"
+RENEWALS = b"Machine,Date,Component\n1,2024-01-01,seal\n1,2024-01-11,seal\n1,2024-01-01,belt\n"
+
+
+def test_a_failure_in_one_file_and_its_replacement_in_another_are_one_event():
+    files = [("failures.csv", FAILURES), ("replacements.csv", RENEWALS)]
+    for ordered in (files, files[::-1]):
+        assert groups(ordered, **END) == {"seal": TWO, "belt": [(30, False)]}
+    (repeat,) = imported(files, **END).skipped
+    assert (repeat.source, repeat.row) == ("replacements.csv", 3)
+
+
+def test_a_file_whose_name_says_nothing_is_asked_about():
+    files = [("a.csv", FAILURES), ("b.csv", RENEWALS)]
+    (question,) = questions(files, **END)
+    assert (question.source, question.value) == ("b.csv", "b.csv")
+    assert groups(files, replacement_words=("b.csv",), **END)["seal"] == TWO
+
+
+def test_a_second_sheet_of_the_history_is_never_passed_over():
+    header = ["Asset", "Date", "Event"]
+    book = old_workbook({"2023": [header, ["A", "2024-01-01", "PM"]], "2024": [header, ["A", "2024-01-11", "CM"]]})
+    assert questions(book)[0].choices == ("2023", "2024")
+    assert lives(book, sheet=("2023", "2024"), **END) == TWO
