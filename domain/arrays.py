@@ -44,3 +44,10 @@ def blockwise(function: Callable[[Floats], Floats], values: Floats, size: int) -
     if len(values) <= size:
         return function(values)
     return np.concatenate([function(values[block]) for block in blocks(len(values), size)], axis=-1)
+
+
+def sorted_within(values: Floats, groups: Integers) -> Floats:
+    """The values in order of their groups, which are numbered from 0, and in increasing order within each."""
+    order = np.argsort(values)
+    keys = groups[order].astype(np.min_scalar_type(groups.max(initial=0)))  # Small integers sort in linear time.
+    return values[order[np.argsort(keys, kind="stable")]]

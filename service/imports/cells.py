@@ -13,6 +13,7 @@ from domain.arrays import Flags, Integers
 PADDING = bytes(8)
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
 _LONGEST_HASHED = 64
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,14 @@ class Cells:
         texts = [buffer[start:end].decode() for start, end in spans]
         return [text.replace('""', '"') for text in texts] if self.escaped else texts
 
+    def joined(self) -> bytes:
+        """The cells, each followed by a NUL."""
+        ends = np.cumsum(sizes := self.size + 1)
+        places = np.repeat(self.start - ends + sizes, sizes) + np.arange(sizes.sum())
+        letters = np.frombuffer(self.buffer, np.uint8).take(places)
+        letters[ends - 1] = 0
+        return bytes(letters)
+
     def eight_bytes(self, offset: int = 0) -> NDArray[np.uint64]:
         """Each cell's bytes from `offset` on, filled up with zeros."""
         every: NDArray[np.uint64] = np.ndarray(len(self.buffer) - 7, "<u8", self.buffer, strides=(1,))
@@ -61,7 +70,7 @@ class Cells:
             hashed = _hashed(parts := self._parts(), self.size)
             ordered = np.sort(hashed)
             keys = ordered[np.append(True, ordered[1:] != ordered[:-1])]
-            codes = np.searchsorted(keys, hashed) if len(keys) < 5000 else np.unique(hashed, return_inverse=True)[1]
+            codes = _places(keys, hashed) if len(keys) < 30_000 else np.unique(hashed, return_inverse=True)[1]
             first = np.full(len(keys), len(self))
             np.minimum.at(first, codes, np.arange(len(self)))
             if len(parts) == 1 or all((part[first][codes] == part).all() for part in parts):
@@ -72,10 +81,20 @@ class Cells:
         return list(seen), np.array(numbered, np.int64)
 
 
+def _places(keys: NDArray[np.uint64], values: NDArray[np.uint64]) -> Integers:
+    """As `np.searchsorted`, for values that are all among the keys, but most are found at once in a hash table."""
+    table = np.zeros(1 << 18, np.int32)
+    table[(keys * _MIXER >> np.uint64(46)).view(np.int64)] = np.arange(len(keys))
+    places = table.take((values * _MIXER >> np.uint64(46)).view(np.int64)).astype(np.int64)
+    missed = np.flatnonzero(keys.take(places) != values)
+    places[missed] = np.searchsorted(keys, values[missed])
+    return places
+
+
 def _hashed(parts: list[NDArray[np.uint64]], sizes: Integers) -> NDArray[np.uint64]:
     hashed = parts[0]
     for number, part in enumerate(parts[1:], 1):
-        mixed = (hashed ^ hashed >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15) + part
+        mixed = (hashed ^ hashed >> np.uint64(29)) * _MIXER + part
         hashed = np.where(sizes > 8 * number, mixed, hashed)
     return hashed
 

@@ -207,12 +207,19 @@ def read_dates(
     for column, table in zip(columns, parsed, strict=True):
         day, offset = table[:, ORDERS.index(chosen or "dmy")], np.nan_to_num(table[:, 4], nan=usual)
         message = f"{{}} is no date in the order {chosen}. Correct the row, or set `date_order`."
-        column.check(np.isnan(day) & ~np.isnan(table[:, :3]).all(axis=1), message, "date_order", choices=ORDERS)
+        column.check(
+            np.isnan(day) & ~(np.isnan(table[:, 0]) & np.isnan(table[:, 1]) & np.isnan(table[:, 2])),
+            message,
+            "date_order",
+            choices=ORDERS,
+        )
         dates.append(Dates(day * DAY + table[:, 3] - offset, day, offset))
     return dates, chosen
 
 
 def _order(columns: Sequence[Column], parsed: Sequence[Floats]) -> str | None:
+    if all((table[:, 0] == table[:, other]).all() for table in parsed for other in (1, 2)):
+        return None
     days = np.concatenate([table[:, :3] for table in parsed])
     matters = ~np.isnan(days).all(axis=1) & ~(days == days[:, :1]).all(axis=1)
     if not matters.any():

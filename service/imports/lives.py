@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from domain.arrays import Flags, Floats, Integers
+from domain.arrays import Flags, Floats, Integers, sorted_within
 from domain.errors import Caveat
 from domain.records import Records
 from service.imports.labels import UNSPECIFIED, Labels, joined
@@ -28,7 +28,7 @@ class Bills:
         """By component. An amount of 0 or less was not booked, or is a credit, and does not count."""
         booked = np.flatnonzero(self.amounts > 0)
         keys = 2 * self.components.codes[booked] + ~self.failed[booked]
-        amounts = self.amounts[booked][np.lexsort((self.amounts[booked], keys))]
+        amounts = sorted_within(self.amounts[booked], keys)
         counts = np.bincount(keys, minlength=2 * len(self.components.names))
         starts, amounts = np.cumsum(counts) - counts, np.append(amounts, np.inf)
         middles = (amounts[starts + np.maximum(counts - 1, 0) // 2] + amounts[starts + counts // 2]) / 2

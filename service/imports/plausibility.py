@@ -9,7 +9,7 @@ import re
 import numpy as np
 from scipy import special
 
-from domain.arrays import Flags, Floats, Integers
+from domain.arrays import Flags, Floats, Integers, sorted_within
 from service.imports.column import Column
 from service.imports.dates import DAY, iso, read_dates
 from service.imports.finder import NUMBERS
@@ -160,10 +160,10 @@ def one_job_within(gaps: Floats, typical: Floats, limits: Floats) -> float:
 
 def typical_lives(ages: Floats, components: Integers, count: int) -> Floats:
     """For each component, the age such that longer lives make up half of its time. Brief ones hardly move that."""
-    order = np.lexsort((ages, components))
-    total, sums = np.cumsum(ages[order]), np.bincount(components, ages, count)
+    ordered = sorted_within(ages, components)
+    total, sums = np.cumsum(ordered), np.bincount(components, ages, count)
     middles = np.searchsorted(total, np.cumsum(sums) - sums / 2)
-    return np.where(sums > 0, np.append(ages[order], 0)[middles], 0)
+    return np.where(sums > 0, np.append(ordered, 0)[middles], 0)
 
 
 def meter_started_late(first: Floats, later: Floats) -> Flags:

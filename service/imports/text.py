@@ -10,7 +10,7 @@ import numpy as np
 from domain.arrays import Flags, Integers, blocks
 from service.imports.cells import PADDING, Cells
 
-_ROWS_AT_ONCE = 1 << 16
+_ROWS_AT_ONCE = 1 << 14
 # Small letters for capitals, and spaces for the rest of ASCII but digits, and NUL, which parts the cells.
 _PLAIN = bytes(
     code if not 0 < code < 128 else ord(chr(code).lower()) if chr(code).isalnum() else 32 for code in range(256)
@@ -56,14 +56,14 @@ class Text:
         self._count, self._vocabulary = len(cells), dict[str, int]()
         codes, rows = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
         for block in blocks(len(cells), _ROWS_AT_ONCE):
-            spans = zip(cells.start[block].tolist(), (cells.start[block] + cells.size[block]).tolist(), strict=True)
-            buffer = _plain(b"\0".join([cells.buffer[start:end] for start, end in spans])) + PADDING
+            buffer = _plain(cells.take(block).joined()) + PADDING
             letters = np.frombuffer(buffer, np.uint8)
             starts, ends = np.flatnonzero(np.diff(letters > 32, prepend=False)).reshape(-1, 2).T
             words, which = Cells(buffer, starts, ends - starts, np.zeros(len(starts), bool)).distinct
             numbers = [self._vocabulary.setdefault(word, len(self._vocabulary)) for word in words]
             codes.append(np.array(numbers, np.int32)[which])
-            rows.append((block.start + np.searchsorted(np.flatnonzero(letters == 0), starts)).astype(np.int32))
+            counts = np.diff(np.searchsorted(starts, np.flatnonzero(letters == 0)), prepend=0)
+            rows.append(np.repeat(np.arange(len(counts), dtype=np.int32) + block.start, counts))
         self._codes, self._rows = np.concatenate(codes), np.concatenate(rows)
 
     def _marked(self, words: Iterable[str]) -> Flags:
@@ -89,7 +89,7 @@ class Text:
         """
         parted = [words for phrase in phrases if (words := words_of(phrase))]
         alone = self._marked(form for words in parted if len(words) == 1 for form in forms(words[0]))
-        found = [np.flatnonzero(alone[self._codes])]
+        found = [np.flatnonzero(alone.take(self._codes))]
         for first, *rest in (words for words in parted if len(words) > 1):
             places = np.flatnonzero(self._marked(forms(first))[self._codes[: -len(rest)]])
             for step, word in enumerate(rest, 1):
@@ -101,7 +101,7 @@ class Text:
     def matching(self, pattern: re.Pattern[str], *, affirmed: bool = False) -> Flags:
         """The rows that hold a word which begins with the pattern."""
         marked = self._marked(filter(pattern.match, self.counts))
-        return self._rows_at(np.flatnonzero(marked[self._codes]), affirmed=affirmed)
+        return self._rows_at(np.flatnonzero(marked.take(self._codes)), affirmed=affirmed)
 
     @property
     def filled(self) -> Flags:
