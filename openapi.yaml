@@ -617,13 +617,14 @@ paths:
           type: string
       - name: asset_column
         in: query
-        description: 'The column that holds the asset''s id: its header, its position such as `#3`, or `-` for none.'
+        description: 'The column that holds the asset''s id: its header, its position such as `#3`, or `-` for none. `(name)`
+          takes the name of each sheet or file.'
         schema:
           type: string
       - name: component_column
         in: query
         description: 'The column that holds the component, by which lives are grouped: its header, its position such as `#3`,
-          or `-` for none.'
+          or `-` for none. `(name)` takes the name of each sheet or file.'
         schema:
           type: string
       - name: date_column

@@ -1,6 +1,5 @@
 """What the free text of an order says: which part it is about, and whether that part was renewed."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from domain.arrays import Flags
 from domain.errors import Caveat
+from service.imports import work_words
 from service.imports.labels import Labels
 from service.imports.result import Term
 from service.imports.roles import Roles
@@ -19,16 +19,6 @@ NO_COMPONENT = "It names none of the `component_words`."
 _TERMS = 60
 _FILLERS = """a an and are as at be by for from has in is it of on or that the to was were with not no der die das und
     am im von mit le la les de du des et en het een van op el los las del y"""
-_RENEWAL = re.compile(
-    "repl$|replac|rpl|renew|new$|chang|chg|swap|exchang|overhaul|rebuil|fit(ted)?$|install|(aus|ge|ausge)?(tausch|wechsel)"
-    "|ersetz|erneuer|neue?[rs]?$|remplac|neuf|neuve|vervang|nieuw|reempl|sustitu|cambi|nuev"
-)
-_ROUTINE = re.compile(
-    "greas|regreas|lub|oiling|inspe[ck]|check|reading|clean|wash|analys|sampl|survey|monitor|measur|test|calib|adjust"
-    "|align|tighten|retorq|torque|topp|visual|routine|round|walk|patrol|thermog|schmier|pruf|kontroll|reinig|messung"
-    "|graiss|contro+le|nettoy|smeer|smering|engras|limpie|revis"
-)
-_OF_FLUIDS = ("oil change", "change oil", "change the oil", "replace oil", "top up", "olwechsel", "vidange")
 
 
 def terms(texts: Iterable[Text]) -> tuple[Term, ...]:
@@ -67,21 +57,14 @@ def renewing(roles: Roles) -> Flags:
 def routine_work(text: Text, planned: Flags) -> Flags:
     """Which of the `planned` orders seem to renew nothing.
 
-    Those describe routine work and no renewal, or say nothing of a renewal where other planned orders do.
+    Those describe routine work and no renewal, or say nothing of a renewal where other orders do.
     """
-    renews = _renews(text)
-    return planned & (text.filled & ~renews if (renews & planned).any() else plainly_routine(text))
-
-
-def plainly_routine(text: Text) -> Flags:
-    """The rows that describe routine work, a change of oil or a renewal that was not made, and no renewal."""
-    return (text.matching(_ROUTINE) | text.matching(_RENEWAL) | text.holding(_OF_FLUIDS)) & ~_renews(text)
-
-
-def _renews(text: Text) -> Flags:
-    return text.matching(_RENEWAL, affirmed=True) & ~text.holding(_OF_FLUIDS, inflections)
+    renews = work_words.renewing(text)
+    return planned & (text.filled & ~renews if renews.any() else work_words.routine(text))
 
 
 def renewal_words_in(text: Text) -> list[str]:
-    """The usual words for a renewal that the text holds, the commonest first."""
-    return sorted(filter(_RENEWAL.match, text.counts), key=lambda word: (-text.counts[word], word))[:8]
+    """The usual words for a renewal that the text uses for one, the commonest first."""
+    usual, renews = filter(work_words.RENEWAL.match, text.counts), work_words.renewing(text)
+    commonest = sorted(usual, key=lambda word: (-text.counts[word], word))[:8]
+    return [word for word in commonest if (text.holding([word]) & renews).any()]

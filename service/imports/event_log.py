@@ -27,6 +27,7 @@ def read_event_log(tables: Sequence[Roles], caveats: list[Caveat]) -> Lives:
     jobs, events, job = merge(log.timeline(), log.column("order"), log.causes.blank, log.options.job_span or 0)
     log_checks.check_orders(log, events)
     log_checks.check_ends(log, jobs)
+    log_checks.check_tables(log, jobs)
     log_checks.check_open_failures(log, events, jobs, job)
     history = _History(_with_ends(log, jobs), start_unknown=bool(log.as_of) or log.options.meter_start == "unknown")
     log_checks.check_lives(log, history.jobs)

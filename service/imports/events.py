@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from domain.arrays import Flags, Floats, Integers
 from domain.errors import Caveat
-from service.imports import descriptions
+from service.imports import descriptions, work_words
 from service.imports.column import GAPS, Column
 from service.imports.costs import read_costs
 from service.imports.dates import Dates, given_date, read_dates
@@ -232,15 +232,16 @@ def _routine_among(roles: Roles, unknown: Flags) -> list[Unclear]:
         return []
     codes, routine = (
         roles.column("event").cells.distinct[1],
-        unknown & descriptions.plainly_routine(roles.text("description")),
+        unknown & work_words.routine(roles.text("description")),
     )
     routine &= (np.bincount(codes, routine) > _NOTABLE * np.bincount(codes))[codes]
-    example = roles.column("description").cells.text(int(routine.argmax()))
-    return (
-        [ask_renewals(roles, routine, f"Orders such as {quoted(example)} seem to renew nothing.")]
-        if routine.any()
-        else []
-    )
+    if not routine.any():
+        return []
+    column, choices = roles.column("description"), descriptions.renewal_words_in(roles.text("description"))
+    message = "Orders such as {} seem to renew nothing. Unless every order that you count renews its part, set "
+    message += "`renewal_words` to what the descriptions of those that do say"
+    message += f", such as {listed(choices, 4)}." if choices else "."
+    return [column.question(routine, message, "renewal_words", choices=choices)]
 
 
 def ask_renewals(roles: Roles, rows: Flags, finding: str) -> Unclear:

@@ -11,6 +11,7 @@ from service.imports.column import GAPS, Column
 from service.imports.dates import is_blank, is_date
 from service.imports.names import TIMES, UNITS, senses, squashed
 from service.imports.numbers import is_number
+from service.imports.options import TABLE_NAME
 from service.imports.table import Table
 from service.imports.text import Text
 from service.imports.unclear import Unclear, listed, quoted
@@ -49,6 +50,9 @@ class Finder:
         self.content = list(map(_content, self.samples))
         named = self.options.columns
         self.declined = {role for role, name in named.items() if name.strip().rpartition("|")[2] in ("-", "")}
+        self.by_name = {role for role in ("asset", "component") if named.get(role) == TABLE_NAME}
+        """The roles for which the table's own name stands in."""
+        self.declined |= self.by_name
         found = {role: self._position(role, name) for role, name in named.items() if role not in self.declined}
         self.at = {role: position for role, position in found.items() if position is not None}
         self.named = set(self.at)

@@ -45,6 +45,8 @@ class Labels:
 def read_labels(roles: Roles, role: str, absent: str = "") -> Labels:
     table = roles.table
     if role not in roles.at:
+        if role in roles.by_name:
+            absent = table.source.sheet or table.source.file.rsplit(".", 1)[0] or absent
         return Labels([absent], np.zeros(len(table.rows), np.int64))
     return labels_of(table.column(roles.at[role], role), table.caveats)
 

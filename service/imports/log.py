@@ -60,6 +60,9 @@ class Log:
     def note(self, code: str, count: int, text: str) -> None:
         self.caveats += [Caveat(code, f"{text}: {count:,}.")] if count else []
 
+    def table_of(self, events: Integers) -> Integers:
+        return np.searchsorted(self._starts, events, "right") - 1
+
     def word(self, event: int) -> str | None:
         """What the event's row calls it."""
         number = int(np.searchsorted(self._starts, event, "right")) - 1
@@ -70,7 +73,7 @@ class Log:
         """How a message points at events."""
         rows = np.concatenate([each.roles.table.rows for each in self.tables])[events] + 1
         places = [f" of {quoted(name)}" if (name := each.roles.table.name) else "" for each in self.tables]
-        numbers = np.searchsorted(self._starts, events, "right") - 1
+        numbers = self.table_of(events)
         return [f"row {row}{places[number]}" for row, number in zip(rows.tolist(), numbers.tolist(), strict=True)]
 
     def skip_rows(self, repeats: Integers, originals: Integers) -> None:

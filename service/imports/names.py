@@ -63,6 +63,8 @@ _NAMES = {
         outofservice dateout ausbau ausbaudatum ausgebaut ausgebautam depose datededepose deposele retrait
         datederetrait demontage verwijderd verwijderdatum uitbouw uitbouwdatum vervangen retirado retiro retirada
         fecharetiro fechaderetiro fechaderetirada desmontaje""",
+    "renewed": """lastreplaced lastreplacement lastreplacementdate lastreplaceddate datelastreplaced lastchanged
+        lastchange lastchangedate lastrenewed lastrenewal letzterwechsel letzteraustausch dernierremplacement""",
     "failed_on": """failed failure failuredate faildate faileddate datefailed failedon failedat dateoffailure
         ausfalldatum ausgefallenam datedepanne datededefaillance storingsdatum fechadefalla fechadefallo
         fechadeaveria""",

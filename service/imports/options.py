@@ -9,6 +9,7 @@ from service.imports.unclear import Unclear, quoted
 SECONDS = {"hours": 3600.0, "days": 86400.0, "weeks": 604800.0, "months": 2629800.0, "years": 31557600.0}
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 LIFE_TABLE, EVENT_LOG, ASSET_LIST = LAYOUTS = "life_table", "event_log", "asset_list"
+TABLE_NAME = "(name)"
 KINDS = ("failure", "replacement", "running", "found_failed", "installation", "removal", "end", "ignore", "repair")
 """What a state or event word can mean. Each has an option `KIND_words`."""
 
@@ -18,8 +19,9 @@ def _option(description: str, *choices: str, default: Any = None, ordered: bool 
     return field(default=default, metadata={"description": description, "choices": choices, "ordered": ordered})
 
 
-def _column(holds: str) -> Any:
-    return _option(f"The column that holds {holds}: its header, its position such as `#3`, or `-` for none.")
+def _column(holds: str, *, named: bool = False) -> Any:
+    also = f" `{TABLE_NAME}` takes the name of each sheet or file." * named
+    return _option(f"The column that holds {holds}: its header, its position such as `#3`, or `-` for none.{also}")
 
 
 def _words(meaning: str) -> Any:
@@ -60,8 +62,8 @@ class ImportOptions:
     cause_column: str | None = _column("the cause of a failure")
     installed_column: str | None = _column("the date on which a life began")
     removed_column: str | None = _column("the date on which a life ended, blank if it has not")
-    asset_column: str | None = _column("the asset's id")
-    component_column: str | None = _column("the component, by which lives are grouped")
+    asset_column: str | None = _column("the asset's id", named=True)
+    component_column: str | None = _column("the component, by which lives are grouped", named=True)
     date_column: str | None = _column("the date of an event")
     meter_column: str | None = _column("the asset's running meter at an event")
     event_column: str | None = _column("what happened at an event")

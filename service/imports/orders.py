@@ -41,10 +41,22 @@ def skip_undone(roles: Roles) -> Flags:
         table.skip(undone, "A work order that has not been carried out.")
         table.skip((statuses == Status.CANCELLED)[~undone], "A cancelled work order.")
         table.require_rows()
-    if "date" in roles.at and squashed(table.header[roles.at["date"]]).startswith(_ACTUAL) and len(table.rows):
-        table.skip(_undated(roles) & ~_failures(roles), "A work order with no date of being carried out.")
+    if (actual := _date_carried_out(roles)) is not None:
+        undated = blank_dates(table.column(actual, "date").cells)
+        undated &= ~_failures(roles) & (_counted(roles) | (actual == roles.at["date"]))
+        table.skip(undated, "A work order with no date of being carried out.")
+        roles.also_read.add(actual)
     table.require_rows()
     return np.isin(table.rows, still_open)
+
+
+def _date_carried_out(roles: Roles) -> int | None:
+    """The column whose gaps are work that was not done. Beside a status, only the events' own date can be that."""
+    if "date" not in roles.at or "meter" in roles.at:
+        return None
+    others = [] if "status" in roles.at or "date" in roles.named else roles.unread
+    dated = (roles.at["date"], *(at for at in others if roles.content[at] == "date"))
+    return next((at for at in dated if squashed(roles.table.header[at]).startswith(_ACTUAL)), None)
 
 
 def ask_statuses(column: Column, unclear: Flags, why: str) -> Unclear:

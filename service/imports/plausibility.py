@@ -25,10 +25,12 @@ _FEW_DATES, _ENOUGH_DATES = 3, 6
 _STAND_INS = frozenset(
     dt.date(year, 1, 1).toordinal() + shift for year in (1900, 1901, 1904, 1970) for shift in range(-1, 3)
 )
+_LATER_STAND_INS = frozenset(dt.date(*day).toordinal() for day in ((1980, 1, 1), (1999, 12, 31), (2000, 1, 1)))
 _FUTURE = dt.date(2049, 1, 1).toordinal()
 BRIEF = 0.05  # A share of the time between events, or of a typical life.
 _OF_A_JOB = re.compile("duration|dauer|duree|duur|duracion|down|repair|labou?r")
 _COUNTING = re.compile("n|nr|no|num|number|count|cnt|qty|quantity|items?|units?|pcs|pieces|parts|freq|anz|pop.*|total")
+_OF_A_GROUP = re.compile("(batch|lot|group|sample) (size|qty|quantity|count)|(number|no|n|qty) (in|per) .*")
 _NO_COUNT = re.compile(
     "id|serial|sn|row|index|idx|site|plant|line|area|cell|batch|lot|group|class|type|model|version|level|grade|code|year"
     "|month|week|shift|priority|pos.*|temp.*|volt.*|load|stress|speed|rpm|pressure|size|cost|price|sex|trt|treatment"
@@ -40,9 +42,8 @@ def late_placeholders(days: Floats) -> float:
     distinct = np.unique(days[~np.isnan(days)])
     for others in range(max(len(distinct) - _FEW_DATES, 1), len(distinct)):
         gap, span = distinct[others] - distinct[others - 1], distinct[others - 1] - distinct[0]
-        if (gap > 2 * _YEAR and distinct[others] >= _FUTURE) or (
-            others >= _ENOUGH_DATES and gap > max(5 * _YEAR, span)
-        ):
+        far = gap > (max(5 * _YEAR, span) if others >= _ENOUGH_DATES else max(10 * _YEAR, 5 * span))
+        if (far and others >= _FEW_DATES) or (gap > 2 * _YEAR and distinct[others] >= _FUTURE):
             return float(distinct[others - 1])
     return np.inf
 
@@ -55,6 +56,7 @@ def early_placeholders(days: Floats, installed: Flags) -> float:
         far = (
             len(distinct) - few >= _ENOUGH_DATES and gap > max(10 * _YEAR, 2 * span) and (events < distinct[few]).any()
         )
+        far |= gap > 10 * _YEAR and int(distinct[few - 1]) in _LATER_STAND_INS
         if far or (gap > 2 * _YEAR and int(distinct[few - 1]) in _STAND_INS):
             return float(distinct[few])
     return -np.inf
@@ -127,17 +129,28 @@ def check_for_counts(roles: Roles, ages: Floats, failed: Flags) -> None:
         return
     for at in (at for at in roles.unread if roles.content[at] in NUMBERS and not roles.senses[at]):
         words, sample = tokens(roles.table.header[at]), roles.samples[at]
-        if any(map(_NO_COUNT.fullmatch, words)) or not all(
+        counting = any(map(_COUNTING.fullmatch, words))
+        if (any(map(_NO_COUNT.fullmatch, words)) and not _OF_A_GROUP.fullmatch(" ".join(words))) or not all(
             re.fullmatch(r"[1-9]\d{0,5}(\.0)?|0", text) for text in sample
         ):
             continue
         counts = read_numbers([roles.table.column(at, "count")], None, lenient=np.ones(len(ages), bool)).values[0]
         numbering = len(counts) > 2 and (np.diff(counts) == 1).all()
         # A table of groups has one row for each age and state.
-        grouped = "asset" not in roles.at and len(np.unique(np.where(failed, ages, -1 - ages))) > 0.9 * len(ages)
-        if not numbering and (counts > 1).any() and (grouped or any(map(_COUNTING.fullmatch, words))):
+        grouped = "asset" not in roles.at and _distinct_rows(roles, np.where(failed, ages, -1 - ages)) > 0.9 * len(ages)
+        if not numbering and (counts > 1).any() and (grouped or counting):
             roles.table.ask(roles.ask("This may count the units in a row; if not, give `-`.", "count", among=[at]))
             return
+
+
+def _distinct_rows(roles: Roles, values: Floats) -> int:
+    """How many rows differ in these values, or in a column that sorts them into a few classes, such as a site."""
+    numbers = np.unique(values, return_inverse=True)[1]
+    for at in (at for at, held in enumerate(roles.content) if held == "text"):
+        texts, codes = roles.table.column(at, "class").cells.distinct
+        if len(texts) <= len(values) / 2:
+            numbers = np.unique(numbers * len(texts) + codes, return_inverse=True)[1]
+    return int(numbers.max()) + 1
 
 
 def one_job_within(gaps: Floats, typical: Floats, limits: Floats) -> float:

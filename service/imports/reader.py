@@ -156,6 +156,15 @@ def _closing_caveats(every: Sequence[Roles], lives: Lives, skipped: int) -> list
     if layout == EVENT_LOG and (bad := sum(len(rows) for roles in every for rows, _ in roles.table.source.bad_rows)):
         detail = f"Events that could not be read: {bad:,}. Each that renewed a part leaves two lives counted as one."
         caveats.append(Caveat("events_missing", detail))
+    if layout != EVENT_LOG and len(every) > 1:
+        ids = Counter(
+            name for roles in every if "asset" in roles.at for name in roles.column("asset").cells.distinct[0]
+        )
+        if shared := [name for name, tables in ids.items() if name and tables > 1]:
+            detail = (
+                f"Several tables have {listed(shared, 5)}, and each row counts. Remove any life that is there twice."
+            )
+            caveats.append(Caveat("tables_overlap", detail))
     if unread := dict.fromkeys(roles.table.names[at] for roles in every for at in roles.unread):
         example = "the component" if layout == EVENT_LOG else "a count, an entry age"
         caveats.append(

@@ -5,15 +5,33 @@ import numpy as np
 from domain.arrays import Integers
 from domain.errors import Caveat
 from service.imports.finder import ANY, DATES, NUMBERS, WORDS, Finder
-from service.imports.names import marks_planned_work, squashed, unit_of
+from service.imports.names import marks_planned_work, squashed, tokens, unit_of
 from service.imports.options import ASSET_LIST, EVENT_LOG, LIFE_TABLE
 from service.imports.statuses import are_statuses
 from service.imports.table import Table
 from service.imports.unclear import Unclear, quoted
 from service.imports.words import Kind, is_flag, key_of, read_states
+from service.imports.work_words import describes_work
 
 PAIR = ("failures", "suspensions")
 OWN_FIGURES = ("shape", "scale", "preventive_cost", "failure_cost")
+_OF_PARTS = frozenset(
+    [
+        "part",
+        "parts",
+        "component",
+        "item",
+        "material",
+        "spare",
+        "spares",
+        "teil",
+        "bauteil",
+        "ersatzteil",
+        "piece",
+        "onderdeel",
+        "pieza",
+    ]
+)
 _ROLES = {
     LIFE_TABLE: "age state censored count entry_age last_ok_age cause installed removed failed asset component "
     "description cost failures suspensions",
@@ -51,6 +69,8 @@ class Roles(Finder):
             self._find("cause", "cause", among=WORDS, ask=False)
             self._find("cost", "cost", among=WORDS, ask=False)
         self._find_description()
+        if self.layout == EVENT_LOG:
+            self._check_for_components()
         if stray := [role for role in self.at if role not in _ROLES[self.layout].split()]:
             message = f"`{stray[0]}_column` has no use where `layout` is {self.layout}. Leave it out, or set `layout`."
             raise Unclear(message, options=["layout", f"{stray[0]}_column"], choices=_ROLES)
@@ -59,11 +79,20 @@ class Roles(Finder):
         """Of several that are named alike, the order's own is the one whose texts differ most."""
         found = self._candidates("description", among=("text",))
         if not found and self.layout == EVENT_LOG:
-            found = [at for at in self.unread if not self.senses[at] and self._is_prose(at)]
+            found = [at for at in self.unread if not self.senses[at] and self.content[at] == "text"]
+            found = [at for at in found if describes_work(self.samples[at])] or list(filter(self._is_prose, found))
         if found and "description" not in self.at.keys() | self.declined:
             ranks = {at: (self.senses[at].get("description"), -len(set(self.samples[at]))) for at in found}
             self.at["description"] = min(found, key=lambda at: ranks[at] if self.senses[at] else (0, ranks[at][1]))
             self._note_choice("description", [at for at in found if at != self.at["description"]])
+
+    def _check_for_components(self) -> None:
+        """Unlike parts that are taken for one cut each other's lives short."""
+        if "component" in self.at.keys() | self.declined or self.options.component_words:
+            return
+        named = [at for at in self.unread if _OF_PARTS.intersection(tokens(self.table.header[at]))]
+        if found := [at for at in named if self.content[at] == "text" and len(set(self.samples[at])) > 1]:
+            raise self.ask("This may name the part; if not, give `-`.", "component", among=found)
 
     def _is_prose(self, at: int) -> bool:
         sample = self.samples[at]
@@ -262,6 +291,18 @@ class Roles(Finder):
             question.args = (f"{question.args[0]} If each row is a part in service, set `layout` to asset_list.",)
             question.options += ("layout",)
             raise question
+        if self.means("removed", "failed_on") and "removed" not in self.named:
+            self._check_for_removals()
+
+    def _check_for_removals(self) -> None:
+        """Dates that stand only where there is no date of failure may be those of other removals."""
+        failed = self.column("removed").cells.size > 0
+        for at in (at for at in self.unread if self.content[at] == "date" and "last_ok_age" not in self.senses[at]):
+            dated = self.table.column(at, "date").cells.size > 0
+            if not (dated & failed).any():
+                why = "These may be the dates on which parts were removed without failing. If they are not, name "
+                why += f"{quoted(self.column('removed').name)}."
+                raise self.ask(why, "removed", among=[at, self.at["removed"]])
 
     def _find_age(self) -> bool:
         if self._find("age", "age", "usage", among=NUMBERS) or self._find("age", "meter", among=NUMBERS):
@@ -325,6 +366,7 @@ class Roles(Finder):
                 self.senses[at] = {"component": 2}
         self._find("component", "component", among=(*WORDS, "empty"))
         if "installed" not in self.at and not self._find("age", "age", "usage", among=NUMBERS):
+            self._find("installed", "renewed", among=DATES)  # A part is as old as its last replacement.
             self._find("installed", "installed", "from", "removed", "date", among=DATES)
             self._find("age", "age", among=() if "installed" in self.at else ("text", "clock", "empty"))
         self._find("count", "count", among=NUMBERS)

@@ -22,10 +22,10 @@ _WORDS = {
     Status.LAPSED: "overdue skipped missed incomplete undone uncompleted postponed expired abandoned uberfallig",
     Status.DONE: """comp complete completed close closed done finished resolved executed performed teco clsd cnf noco
         tabg abgs ruck erledigt abgeschlossen termine terminee cloture cloturee gereed afgerond voltooid cerrada cerrado
-        completada completado terminada terminado""",
+        completada completado terminada terminado solde soldee realise realisee fait""",
     Status.OPEN: """wappr appr wsch wmatl wpcond inprg crtd erof rel frei pcnf osno nopr waiting awaiting unapproved
         draft requested pending progress released assigned backlog approved planned sched scheduled open hold deferred
-        offen geplant ouvert planifie gepland abierta pendiente""",
+        offen geplant ouvert planifie gepland abierta pendiente started todo faire cours""",
 }
 _STATUSES = {word: status for status, words in _WORDS.items() for word in words.split()}
 _NEGATIONS = frozenset(["not", "non", "no", "never", "nicht", "pas", "niet", "sin", "partially", "partly"])
@@ -34,6 +34,8 @@ _NEGATIONS = frozenset(["not", "non", "no", "never", "nicht", "pas", "niet", "si
 def status_of(text: str) -> Status:
     words = tokens(text[:200])
     status = min((_STATUSES.get(word, Status.UNKNOWN) for word in words), default=Status.UNKNOWN)
+    if status == Status.DONE and "be" in words:  # To be done.
+        return Status.OPEN
     return Status.LAPSED if status == Status.DONE and _NEGATIONS.intersection(words) else status
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise, repeat
 
 import numpy as np
@@ -24,9 +25,11 @@ from service.imports.words import Kind, explained, is_flag, key_of, usual_kind
 _ROWS_SHOWN, _CELLS_SHOWN, _LONGEST_SHOWN = 3, 20, 100
 _TOTALS = """total totals totaal totale totaux subtotal sub-total grand sum summe somme suma gesamt gesamtergebnis
     gesamtsumme zwischensumme eindtotaal average avg mean median mittelwert moyenne gemiddelde promedio count"""
-_TOTAL = re.compile(rf"(?i)(?:{'|'.join(_TOTALS.split())})(?: total)?(?: ?:|( .*))?")
+_TOTAL = re.compile(rf"(?i)(?:{'|'.join(_TOTALS.split())})(?: total| g[ée]n[ée]ral)?(?: ?:|( .*))?")
+_SUBTOTAL = re.compile(r"(?i).{1,80} (?:total|ergebnis|totaal)|mt[bt]f")
 _BARE_TOTAL = re.compile(r"(?i)(?:grand |sub-?)?(?:totals?|totaal|sum|summe|gesamt)(?: ?:)?")
 _TOTAL_STARTS = [int.from_bytes(word[:3].encode(), "little") for word in _TOTALS.split()]
+_SUBTOTAL_ENDS = [int.from_bytes(end, "little") for end in (b"otal", b"bnis", b"taal", b"mtbf", b"mttf")]
 _FOOTER = re.compile(
     r"(?i)(?:printed|exported|generated|created|report|source|notes?|end of|erstellt|quelle|stand)\b.*"
     r"|.*:|\(?\d+ (?:rows?|records?)\b.*"
@@ -163,8 +166,14 @@ class Table:
         """Skip totals, footers and the like, given the columns of the time and the state. Refuse rows out of line."""
         grid, given = self.grid, explained(self.options)
         first = grid.column(time, self.rows).eight_bytes() & np.uint64(255)
-        start = grid.leading(self.rows).eight_bytes() & np.uint64(0xFFFFFF) | np.uint64(0x202020)
+        leading = grid.leading(self.rows)
+        start = leading.eight_bytes() & np.uint64(0xFFFFFF) | np.uint64(0x202020)
         suspect = (first < 48) | (first > 57) | np.isin(start, np.array(_TOTAL_STARTS, np.uint64))
+        if time:  # A label in the first column, such as "Seal Total".
+            ends = replace(
+                leading, start=leading.start + np.maximum(leading.size - 4, 0), size=np.minimum(leading.size, 4)
+            )
+            suspect |= np.isin(ends.eight_bytes() | np.uint64(0x20202020), np.array(_SUBTOTAL_ENDS, np.uint64))
         reasons: dict[int, str] = {}
 
         def reason(at: int, last: bool) -> str | None:
@@ -173,6 +182,8 @@ class Table:
             when, word = ("".join(row[index : index + 1]) if index is not None else "" for index in (time, state))
             stated = usual_kind(word) != Kind.UNKNOWN or (bool(word) and key_of(word) in given)
             if (total := _TOTAL.fullmatch(texts[0])) and not stated and not (total[1] and word and is_value(when)):
+                return "A total."
+            if not stated and not is_date(when) and _SUBTOTAL.fullmatch(texts[0]):
                 return "A total."
             if last and not stated and not is_date(when) and any(map(_BARE_TOTAL.fullmatch, texts)):
                 return "A total."

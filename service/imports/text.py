@@ -16,9 +16,8 @@ _PLAIN = bytes(
     code if not 0 < code < 128 else ord(chr(code).lower()) if chr(code).isalnum() else 32 for code in range(256)
 )
 _ACCENTS, _FOREIGN_MARKS = re.compile("[\u0300-\u036f]+"), re.compile(r"[^\w\x00-\x7f]")
-_NEGATIONS = frozenset(
-    ["no", "not", "without", "never", "kein", "keine", "nicht", "ohne", "pas", "sans", "niet", "geen", "zonder", "sin"]
-)
+_NEGATIONS = """no, not, without, never, not yet, not been, no need to, wasn t, weren t, isn t, didn t, couldn t,
+    don t, kein, keine, nicht, ohne, pas, sans, niet, geen, zonder, sin"""
 _IRREGULAR = {"tooth": "teeth", "teeth": "tooth", "foot": "feet", "feet": "foot"}
 
 
@@ -73,9 +72,13 @@ class Text:
         return marked
 
     def _rows_at(self, places: Integers, *, affirmed: bool) -> Flags:
-        if affirmed:
-            follows = (places > 0) & (self._rows[places - 1] == self._rows[places])
-            places = places[~(follows & self._marked(_NEGATIONS)[self._codes[places - 1]])]
+        for negation in _NEGATIONS.split(",") if affirmed else ():
+            denied = places
+            for step, word in enumerate(reversed(negation.split()), 1):
+                denied = denied[denied >= step] if word in self._vocabulary else denied[:0]
+                same_row = self._rows[denied - step] == self._rows[denied]
+                denied = denied[same_row & (self._codes[denied - step] == self._vocabulary.get(word))]
+            places = np.setdiff1d(places, denied) if len(denied) else places
         held = np.zeros(self._count, bool)
         held[self._rows[places]] = True
         return held

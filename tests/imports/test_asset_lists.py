@@ -56,3 +56,8 @@ def test_a_history_is_not_taken_for_a_list():
     text = "Asset,Type,Age,State\nA,seal,4,failed\nB,seal,6,running\n"
     assert questions(text, **LIST)[0].options == ("layout", "state_column")
     assert imported(text, state_column="-", **LIST).assets.id == ("A", "B")
+
+
+def test_a_part_is_as_old_as_its_last_replacement_and_not_as_its_machine():
+    text = "Asset,Component,Install Date,Last Replaced\nP-1,seal,2012-01-10,2024-01-21\n"
+    assert imported(text, as_of="2024-01-31", **LIST).assets.age.tolist() == [10]

@@ -171,3 +171,84 @@ def test_a_second_sheet_of_the_history_is_never_passed_over():
     book = old_workbook({"2023": [header, ["A", "2024-01-01", "PM"]], "2024": [header, ["A", "2024-01-11", "CM"]]})
     assert questions(book)[0].choices == ("2023", "2024")
     assert lives(book, sheet=("2023", "2024"), **END) == TWO
+
+
+def with_planned(text, header="Description"):
+    failures = "A,2024-01-01,CM,Seal replaced\n", "A,2024-01-11,CM,Seal replaced\n"
+    return f"Asset,Date,Type,{header}\n" + f"A,2024-01-05,PM,{text}\n".join(failures)
+
+
+@pytest.mark.parametrize("header", ["Description", "Job Plan"])
+@pytest.mark.parametrize(
+    "text", ["Quarterly PM", "Sichtprüfung", "Oil and filter change", "Seal wasn't replaced", "No need to replace"]
+)
+def test_planned_work_that_claims_no_renewal_is_asked_about(text, header):
+    (question,) = questions(with_planned(text, header))
+    assert (question.option, question.choices) == ("renewal_words", ("replaced",))
+    assert lives(with_planned(text, header), renewal_words=("replace",), **END) == TWO
+
+
+def test_a_renewal_that_is_only_foreseen_is_asked_about():
+    assert questions(with_planned("Inspect; replace if worn"))[0].row == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        (
+            "Asset,Spare,Date,Event\nA,Seal,2022-01-10,CM\nA,Belt,2022-04-20,CM\nA,Seal,2022-09-20,CM\n",
+            "component_column",
+        ),
+        (
+            "Asset,Date,Event\nA,2022-01-10,Failure\nA,2022-01-12,Replaced\nA,2022-06-10,Failure\n"
+            "A,2022-06-19,Replaced\nA,2023-01-10,Failure\nA,2023-01-30,Replaced\n",
+            "job_span",
+        ),
+        ("Installed,Failure Date,PM Date\n2020-01-01,2020-12-01,\n2020-01-01,,2020-03-01\n", "removed_column"),
+        ("Truck,Hour Meter,Event\nT1,18200,Reading\nT1,19700,Failure\n", "meter_start"),
+        (
+            "Truck,Part,Meter,Event\nT,Engine,9000,F\nT,Engine,20700,F\n"
+            + "".join(f"T,Hose,{reading},F\n" for reading in (18200, 19000, 19900, 20600)),
+            "meter_start",
+        ),
+        ("Hours,State,Lot size\n100,F,3\n200,F,5\n400,S,40\n", "count_column"),
+        ("Site,Hours,State,Lamps\nN,100,F,3\nN,400,S,20\nS,100,F,2\nS,400,S,40\n", "count_column"),
+        ("Asset,Date,Event\nA,14/01/22,Failure\nA,20/04/22,Failure\nA,31/12/99,PM\n", "earliest_date"),
+        ("Asset,Date,Event\nA,2022-01-14,CM\nA,2022-04-20,CM\nA,2022-11-16,CM\nA,2040-12-31,PM\n", "as_of"),
+    ],
+)
+def test_what_would_give_plausible_wrong_lives_is_asked_about(text, option):
+    assert [each.option for each in questions(text)] == [option]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Asset,Type,Date,Completion Date\nP,PM,2024-01-01,2024-01-01\nP,PM,2024-01-05,\nP,CM,2024-01-11,2024-01-11\n",
+        "Asset,Type,Date,Stage\nP,PM,2024-01-01,Finished\nP,PM,2024-01-05,Not started\nP,CM,2024-01-11,Finished\n",
+        "Asset,Type,Date,Status\nP,PM,2024-01-01,Done\nP,PM,2024-01-05,To be done\nP,CM,2024-01-11,Done\n",
+        "Equipement;Date;Type;Etat\nA;2024-01-01;Préventif;Soldé\nA;2024-01-05;Préventif;A faire\n"
+        "A;2024-01-11;Correctif;Soldé\n",
+        "Repère;Heures;Défaillance\nA;10;1\nB;20;0\nTotal général;30;1\n",
+        "Component,Hours,State\nSeal,10,F\nSeal Total,10,\nBelt,20,S\nBelt Total,20,\nMTBF,30,\n",
+        "Installed,Failure Date,Date removed\n2024-01-01,2024-01-11,\n2024-01-01,,2024-01-21\n",
+    ],
+)
+def test_work_that_was_not_done_and_totals_are_no_lives(text):
+    assert lives(text, **END) == TWO
+
+
+def test_a_sheet_for_each_asset_is_not_one_timeline():
+    sheets = {
+        name: [["Date", "Event"], *([day(first + step), "failure"] for step in (0, 100))]
+        for name, first in (("P-1", 0), ("P-2", 40))
+    }
+    book, both = old_workbook(sheets), {"sheet": tuple(sheets)}
+    assert questions(book, **both)[0].choices == ("(name)", "-")
+    result = imported(book, asset_column="(name)", **both)
+    assert (result.records.age[result.records.failed].tolist(), result.assets.id) == ([100, 100], ("P-1", "P-2"))
+
+
+def test_a_life_that_is_in_two_tables_is_pointed_out():
+    table = b"Serial,Hours,State\nS1,100,Failed\n"
+    assert "tables_overlap" in warnings([("a.csv", table), ("b.csv", table + b"S2,450,Failed\n")])

@@ -25,6 +25,7 @@ const roleOf = (option) => option.endsWith("_column") && ROLES[option.replace(/_
 
 function labelOf(option, choice) {
   if (choice === "-") return "None of these";
+  if (choice === "(name)") return "Each sheet's name";
   if (option === "job_span") return choice === "0" ? "No, each is a job" : `Yes, if within ${choice}`;
   return (option !== "delimiter" && !roleOf(option) && CHOICES[choice]) || choice;
 }
