@@ -2618,6 +2618,14 @@ components:
             type:
             - number
             - 'null'
+        due_date:
+          description: 'With `as_of`: the day of the replacement, rounded down. `as_of` when overdue, and null when running
+            to failure.'
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
         type:
           description: The asset's type, if the request has that column.
           type: array
@@ -2699,8 +2707,136 @@ components:
             type:
             - number
             - 'null'
+        installed:
+          description: 'In place of `age`: the date of installation, such as 2024-07-19.'
+          type:
+          - array
+          - 'null'
+          items:
+            type:
+            - string
+            - 'null'
+        usage:
+          description: The share of calendar time that counts as age; null for 1.
+          type:
+          - array
+          - 'null'
+          items:
+            type:
+            - number
+            - 'null'
       required:
       - id
+      additionalProperties: false
+    FleetDefaults:
+      description: Any fields of a type but its name, for the types that lack them.
+      type: object
+      properties:
+        costs:
+          description: What a planned replacement and a failure cost. Needed here or in `defaults`.
+          anyOf:
+          - $ref: '#/components/schemas/Costs'
+          - type: 'null'
+        policy:
+          description: The policy for this type. If left out, the fleet's.
+          anyOf:
+          - type: string
+            enum:
+            - age
+            - block
+            - minimal_repair
+          - type: 'null'
+        discount_rate:
+          description: The discount rate for this type. If left out, the fleet's.
+          type:
+          - number
+          - 'null'
+        times:
+          description: The intervals for `curve`. If left out, a range that plots well.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+        candidates:
+          description: The only intervals allowed, such as planned shutdowns.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+        current_age:
+          description: The age of the part in service, for `due_in`.
+          type:
+          - number
+          - 'null'
+        current_interval:
+          description: Today's interval under the same policy, to compare with.
+          type:
+          - number
+          - 'null'
+        uncertainty:
+          description: Ask how sure the recommendation is.
+          anyOf:
+          - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
+        base:
+          description: 'The centre of a Dirichlet-process prior: the experts'' `mixture` (if left out), or one smooth curve
+            fitted to it, which needs three-point experts.'
+          anyOf:
+          - type: string
+            enum:
+            - mixture
+            - generalized_trapezoidal
+          - type: 'null'
+        concentration:
+          description: How many records a Dirichlet-process prior is worth. If left out, it follows from how well the experts
+            agree.
+          type:
+          - number
+          - 'null'
+        support:
+          description: The ages between which three-point experts' lifetimes lie. If left out, from 0 to ten times the largest
+            `high` or recorded age.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+          minItems: 2
+          maxItems: 2
+        experts:
+          description: The experts' answers. There may be none where there are `records`, except under `dirichlet_process`.
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Expert'
+        records:
+          description: The failures, removals and running parts on record.
+          anyOf:
+          - $ref: '#/components/schemas/Records'
+          - type: 'null'
+        method:
+          description: 'How judgement and records are combined. `auto` is the method whose advice has cost least in trials:
+            today `model_average`, or `dirichlet_process` if `support`, `base` or `concentration` is given.'
+          type: string
+          enum:
+          - auto
+          - parametric
+          - model_average
+          - dirichlet_process
+          default: auto
+        panel_error:
+          description: The typical relative error of the experts' ages. All doubt about their answers scales with it, so a
+            small one keeps a trusted answer as it was stated.
+          type: number
+          default: 0.3
+        lifetime:
+          description: The type's lifetime, in place of experts and records.
+          anyOf:
+          - $ref: '#/components/schemas/Lifetime'
+          - type: 'null'
       additionalProperties: false
     FleetForecast:
       description: What to expect in each period under the plan, from today's ages.
@@ -2732,6 +2868,33 @@ components:
             type:
             - number
             - 'null'
+        period_end_date:
+          description: 'With `as_of`: the day on which the period ends.'
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
+        failures_lower:
+          description: 'With `uncertainty`: the lower end of the range of the failures.'
+          type: array
+          items:
+            type: number
+        failures_upper:
+          description: The upper end of that range, which is from chance and doubt together.
+          type: array
+          items:
+            type: number
+        cost_lower:
+          description: 'With `uncertainty`: the lower end of the range of the cost.'
+          type: array
+          items:
+            type: number
+        cost_upper:
+          description: The upper end of that range.
+          type: array
+          items:
+            type: number
       required:
       - period_end
       - failures
@@ -2746,6 +2909,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Warning'
+        as_of:
+          description: The day that was taken as today, if the request gave one.
+          type: string
+        unit:
+          description: The unit of the times, if the request gave one.
+          type: string
         errors:
           description: Why some types or assets could not be planned. The rest are answered.
           type: array
@@ -2781,6 +2950,11 @@ components:
         assets:
           description: The parts in service.
           $ref: '#/components/schemas/FleetAssets'
+        defaults:
+          description: Fields for the types that lack them.
+          anyOf:
+          - $ref: '#/components/schemas/FleetDefaults'
+          - type: 'null'
         policy:
           description: The policy, as in /v1/cost/optimize.
           type: string
@@ -2794,7 +2968,7 @@ components:
           type: number
           default: 0
         horizon:
-          description: How far from today to forecast. If left out, there is no forecast.
+          description: How far from today to forecast, in calendar time. If left out, there is no forecast.
           type:
           - number
           - 'null'
@@ -2803,6 +2977,25 @@ components:
           type:
           - number
           - 'null'
+        as_of:
+          description: Today's date, such as 2024-07-19, and perhaps the time. With it the plan has dates.
+          type:
+          - string
+          - 'null'
+        unit:
+          description: The unit of the ages. With `as_of` it is one of seconds, minutes, hours, days, weeks, months, years.
+          type:
+          - string
+          - 'null'
+        add_assets_to_records:
+          description: Count each asset as a part that is still running at its age, unless the records have it already.
+          type: boolean
+          default: false
+        uncertainty:
+          description: Ask for the range of what will happen in each period.
+          anyOf:
+          - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
       required:
       - assets
       additionalProperties: false
@@ -2811,8 +3004,10 @@ components:
       type: object
       properties:
         costs:
-          description: What a planned replacement and a failure cost.
-          $ref: '#/components/schemas/Costs'
+          description: What a planned replacement and a failure cost. Needed here or in `defaults`.
+          anyOf:
+          - $ref: '#/components/schemas/Costs'
+          - type: 'null'
         policy:
           description: The policy for this type. If left out, the fleet's.
           anyOf:
@@ -2917,7 +3112,6 @@ components:
           - $ref: '#/components/schemas/Lifetime'
           - type: 'null'
       required:
-      - costs
       - name
       additionalProperties: false
     FleetTypePlan:

@@ -43,6 +43,10 @@ class Uncertainty:
                 "`mixture`, or the `lifetime` of a plan."
             )
             return (Caveat("no_doubt_stated", detail),)
+        return self.few_draws
+
+    @property
+    def few_draws(self) -> tuple[Caveat, ...]:
         if (enough := 20 / (1 - self.level)) > self.draws * (1 + 1e-9):
             detail = f"The ends of the ranges rest on under ten draws each. Ask for {enough:.0f} or more."
             return (Caveat("few_draws", detail),)

@@ -3,16 +3,12 @@
 import argparse
 import json
 import os
-import re
 import socket
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
-from typing import Any
+from contextlib import AbstractContextManager, suppress
 
 from service import environment, limits, logs
-from service.documents import read_body
 from service.listener import announce, listen, require_protection
 from service.problems import Problem
 from service.settings import Settings, SetupError, variable
@@ -28,10 +24,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in THREAD_LIMITS:
         os.environ.setdefault(name, "1")
     arguments = sys.argv[1:] if arguments is None else arguments
-    options = _parser(importing="import" in arguments[:1]).parse_args(arguments)
+    options = _parser(importing=bool({"import", "schedule"}.intersection(arguments[:1]))).parse_args(arguments)
     try:
         environment.gather(os.environ, getattr(options, "env_file", None))
-        options.run(options)
+        status: int = options.run(options) or 0
         sys.stdout.flush()
     except Problem as problem:
         print(json.dumps(problem.document(), indent=2, ensure_ascii=False), file=sys.stderr)
@@ -45,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has had enough, as `head` does. Python would complain again on flushing at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    return 0
+    return status
 
 
 def _serve(options: argparse.Namespace) -> None:
@@ -95,60 +91,17 @@ def _own_limits() -> AbstractContextManager[None]:
 
 
 def _call(options: argparse.Namespace) -> None:
+    from service.commands import call
+
     with _own_limits():
-        _compute(options)
+        (call.import_files if options.importing else call.call)(options)
 
 
-def _import(options: argparse.Namespace) -> None:
-    """As `call`, but a refusal speaks of flags."""
-    try:
-        _call(options)
-    except Problem as problem:
-        known = _import_options()
+def _schedule(options: argparse.Namespace) -> int:
+    from service.commands.schedule import schedule
 
-        def as_flag(match: re.Match[str]) -> str:
-            return f"`{known[match[1]].flag}{' ' if match[2] else ''}" if match[1] in known else match[0]
-
-        def reworded(detail: str) -> str:
-            return re.sub(r"`(\w+)(?:(=)|(?=`))", as_flag, detail)
-
-        errors = [each | {"detail": reworded(each["detail"])} for each in problem.errors]
-        raise Problem(problem.status, reworded(problem.detail), errors) from None
-
-
-def _import_options() -> dict[str, Any]:
-    from service.operations.imports import FILE
-
-    return FILE.options
-
-
-def _content(path: str) -> bytes:
-    try:
-        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
-            return read_body(file)
-    except OSError as error:
-        raise SetupError(f"Cannot read {path}: {error.strerror}.") from None
-
-
-def _compute(options: argparse.Namespace) -> None:
-    files = [(Path(path).name, _content(path)) for path in options.files]
-    body = files[0][1]
-
-    from service import tasks
-    from service.operations import OPERATIONS
-    from service.schemas.upload import Upload
-
-    operation = tasks.find(options.route.strip("/").removeprefix("v1/"))
-    if isinstance(operation.request, Upload):
-        given = [(name, text) for name in operation.request.options for text in getattr(options, name, None) or ()]
-        body = operation.pack(given, files)
-    if not options.csv:
-        sys.stdout.buffer.writelines((tasks.compute(operation.name, body), b"\n"))
-    elif operation.csv:
-        sys.stdout.buffer.write(operation.csv(tasks.compute(operation.name, body)))
-    else:
-        tabular = ", ".join(name for name, each in OPERATIONS.items() if each.csv)
-        raise SetupError(f"The result of {operation.name} is not a table. --csv is for {tabular}.")
+    with _own_limits():
+        return schedule(options)
 
 
 def _openapi(options: argparse.Namespace) -> None:
@@ -173,7 +126,7 @@ def _parser(*, importing: bool) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"wearcast {release()}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    def command(name: str, run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+    def command(name: str, run: Callable[[argparse.Namespace], int | None], summary: str) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         added.set_defaults(run=run)
         return added
@@ -201,27 +154,66 @@ def _parser(*, importing: bool) -> argparse.ArgumentParser:
     call = command("call", _call, "Do one computation with no server, and print its result.")
     call.add_argument("route", metavar="ROUTE", help="a route of the API, such as plan or cost/optimize")
     call.add_argument("files", metavar="FILE", nargs=1, help="the request as JSON, or - for standard input")
-    call.add_argument("--csv", action="store_true", help="print the result's table as CSV, for a route that has one")
+    call.set_defaults(importing=False)
+    forms = call.add_mutually_exclusive_group()
+    forms.add_argument("--csv", action="store_true", help="print the result's table as CSV, for a route that has one")
 
-    reader = command("import", _import, "Read a life table or a log of work orders, and print its records.")
-    reader.set_defaults(route="records/import", csv=False)
-    reader.add_argument(
-        "files",
-        metavar="FILE",
-        nargs="+",
-        help="CSV, TSV, XLSX, XLS or ODS, or - for standard input. Several are one history",
-    )
-    # Knowing these takes loading the maths.
-    for option in _import_options().values() if importing else ():
-        holds = "|".join(option.choices) or ("N" if option.whole else "WORD" if option.repeatable else "TEXT")
-        default = f" (default: {option.default})" if option.default else ""
-        described = option.description.replace("%", "%%") + default
-        reader.add_argument(option.flag, action="append", metavar=holds, help=described)
+    reader = command("import", _call, "Read a life table or a log of work orders, and print its records.")
+    reader.set_defaults(route="records/import", csv=False, importing=True)
+    for each in (forms, reader):
+        each.add_argument("--summary", action="store_true", help="print a few readable lines in place of JSON")
 
-    for configured in (serve, api, worker, call, reader):
+    planner = command("schedule", _schedule, "From a plant's history to each part's advice, and what is due by when.")
+    _add_schedule_flags(planner)
+    for each, name in ((reader, "FILE"), (planner, "HISTORY")):
+        formats = "CSV, TSV, XLSX, XLS or ODS, or - for standard input. Several are one history"
+        each.add_argument("files", metavar=name, nargs="+", help=formats)
+        if importing:  # Knowing these takes loading the maths.
+            _add_import_flags(each)
+
+    for configured in (serve, api, worker, call, reader, planner):
         configured.add_argument(
             "--env-file", metavar="FILE", help="settings as NAME=VALUE lines, which the environment overrides"
         )
 
     command("openapi", _openapi, "Print the API's specification, as YAML.")
     return parser
+
+
+def _add_import_flags(parser: argparse.ArgumentParser) -> None:
+    from service.operations.imports import FILE
+
+    flags = parser.add_argument_group("how the files are read")
+    for option in FILE.options.values():
+        holds = "|".join(option.choices) or ("N" if option.whole else "WORD" if option.repeatable else "TEXT")
+        default = f" (default: {option.default})" if option.default else ""
+        described = option.description.replace("%", "%%") + default
+        flags.add_argument(option.flag, action="append", metavar=holds, help=described)
+
+
+def _add_schedule_flags(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s HISTORY... [--preventive-cost C] [--failure-cost C] [--parts FILE] [options]"
+    cost = _number(float, 1e-9, 1e15, "a cost above 0, in digits, such as 1500 or 12.5")
+    add = parser.add_argument
+    add("--preventive-cost", metavar="C", type=cost, help="of a planned replacement, where the parts sheet has none")
+    add("--failure-cost", metavar="C", type=cost, help="of a failure with its downtime, where the parts sheet has none")
+    add("--parts", metavar="FILE", help="a spreadsheet of each component's costs, experts and words")
+    add("--assets", metavar="FILE", help="a list of the parts in service and their ages, if the history lacks them")
+    days = _number(int, 1, 36525, "a whole number of days from 1 to 36525")
+    add("--within", metavar="DAYS", type=days, default=90, help="how far ahead to list and forecast (default: 90)")
+    share = _number(float, 1e-6, 1, "a share above 0 and at most 1, such as 0.25")
+    add("--usage", metavar="SHARE", type=share, help="the share of the time that parts run, if ages are running time")
+    forms = parser.add_mutually_exclusive_group()
+    forms.add_argument("--csv", action="store_true", help="print every part's plan as CSV")
+    forms.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    forms.add_argument("--write-parts", metavar="FILE", help="write a parts sheet to fill in, and plan nothing")
+
+
+def _number(kind: type[float], least: float, most: float, expected: str) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        with suppress(ValueError):
+            if least <= (value := kind(text)) <= most:
+                return value
+        raise argparse.ArgumentTypeError(f"must be {expected}, not {text[:40]!r}")
+
+    return read

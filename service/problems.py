@@ -30,6 +30,10 @@ class Problem(Exception):
         self.detail = detail
         self.errors = list(errors)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """So that it can come back from another process."""
+        return type(self), (self.status, self.detail, self.errors)
+
     @classmethod
     def invalid(cls, errors: Sequence[dict[str, Any]]) -> "Problem":
         """A 422 for a list of `{pointer, detail}`, whose own detail repeats the first."""

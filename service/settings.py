@@ -76,7 +76,7 @@ def _default_data_dir() -> Path:
     return _folder(os.environ.get("XDG_STATE_HOME") or "~/.local/state") / "wearcast"
 
 
-_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
@@ -94,8 +94,8 @@ class Settings:
     allow_anonymous: bool = _setting(_truth, "true or false", default=False)
     max_requests_per_minute: int = _whole(0, 0, 10**7)
 
-    workers: int = _whole(min(_CORES, 8), 0, 1024)
-    web_processes: int = _whole(min(_CORES, 4), 1, 1024)
+    workers: int = _whole(min(CORES, 8), 0, 1024)
+    web_processes: int = _whole(min(CORES, 4), 1, 1024)
     web_threads: int = _whole(32, 2, 512)
 
     max_body_bytes: int = _bytes(256 * MEBIBYTE, 1)

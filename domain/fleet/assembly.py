@@ -10,8 +10,9 @@ from domain.errors import TOO_EXTREME, Caveat, InvalidInput
 from domain.fleet.assets import Assets, quoted
 from domain.fleet.columns import AssetFigures, State
 from domain.fleet.question import FleetQuestion
-from domain.fleet.results import DECISIONS, AssetPlans, FleetPlan, PartialPlan, TypePlan
+from domain.fleet.results import DECISIONS, AssetPlans, FleetForecast, FleetPlan, PartialPlan, TypePlan
 from domain.forecast.forecast import Forecast
+from domain.forecast.simulation import Outcomes
 from domain.lifetimes.parametric import Weibull
 from domain.policies.costs import RATIO_RULE
 from domain.policies.due import RARE_AGE
@@ -26,7 +27,8 @@ def assemble(whole: PartialPlan, rows: Integers, assets: Assets, question: Fleet
     figures[rows] = whole.assets
     failed = figures.state >= State.COSTS_APART
     decisions = np.array(DECISIONS, dtype=object)[np.where(failed, 2, figures.interval == np.inf)].tolist()
-    forecast = whole.forecast or (None if question.ends is None else Forecast.of_nothing(question.ends))
+    forecast, calendar = _forecast(whole, question), question.calendar
+    dates = calendar.dates_after(figures.due_in / assets.values.usage) if calendar else None
     errors = (
         *_type_errors(whole.types),
         *_unknown_types(assets, [each.name for each in whole.types if each.name is not None]),
@@ -39,9 +41,37 @@ def assemble(whole: PartialPlan, rows: Integers, assets: Assets, question: Fleet
         *_of_weibulls(assets, question),
         *_of_types(whole.types),
         *(forecast.caveats if forecast else ()),
+        *_undated(assets, figures, dates),
+        *_of_uncertainty(question),
     )
-    plans = AssetPlans(**vars(figures), id=assets.id, type=assets.type, decision=decisions)
-    return FleetPlan(whole.types, plans, forecast, errors, caveats)
+    plans = AssetPlans(**vars(figures), id=assets.id, type=assets.type, decision=decisions, due_date=dates)
+    as_of = None if question.as_of is None else str(question.as_of)
+    return FleetPlan(whole.types, plans, forecast, errors, caveats, as_of, question.unit)
+
+
+def _forecast(whole: PartialPlan, question: FleetQuestion) -> FleetForecast | None:
+    if (ends := question.ends) is None:
+        return None
+    expected, ranges = whole.forecast or Forecast.of_nothing(ends), {}
+    if question.uncertainty:
+        for name, drawn in vars(whole.outcomes or Outcomes(*np.zeros((2, 1, len(ends))))).items():
+            ranges[f"{name}_lower"], ranges[f"{name}_upper"] = question.uncertainty.central(drawn)
+    dates = question.calendar.dates_after(ends) if question.calendar else None
+    return FleetForecast(**vars(expected), period_end_date=dates, **ranges)
+
+
+def _undated(assets: Assets, figures: AssetFigures, dates: list[str | None] | None) -> Iterator[Caveat]:
+    if dates and len(rows := np.flatnonzero((np.array(dates, object) == np.array(None)) & (figures.due_in < np.inf))):
+        detail = f"These assets are due after the year 9999, and have no date: {assets.named(rows)}. Check `unit`."
+        yield Caveat("date_out_of_range", detail)
+
+
+def _of_uncertainty(question: FleetQuestion) -> Iterator[Caveat]:
+    if question.uncertainty and question.horizon is None:
+        detail = "A fleet's `uncertainty` gives the ranges of its forecast, which needs a `horizon`. For those of each "
+        yield Caveat("option_unused", f"{detail}type's advice, put it in `defaults`.")
+    elif question.uncertainty:
+        yield from question.uncertainty.few_draws
 
 
 def _type_errors(types: Sequence[TypePlan]) -> Iterator[InvalidInput]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import repeat
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from domain import checks
 from domain.arrays import Flags, Integers
 from domain.errors import Caveat, InvalidInput, listed
+from domain.fleet.calendar import Calendar, Day
 from domain.fleet.columns import AssetValues
 from domain.lifetimes.parametric import WEIBULL_SHAPES
 from domain.policies.costs import RATIO_RULE
@@ -21,7 +22,8 @@ from domain.policies.costs import RATIO_RULE
 class Assets:
     """Columns with a row for each part in service, which has either a type or a Weibull lifetime and costs of its own.
 
-    A gap in a column is None or NaN. An asset with a type may still have costs of its own.
+    A gap in a column is None or NaN. An asset with a type may still have costs of its own. `installed` gives a
+    date in place of an age, and `usage` the share of calendar time that counts as age, which is 1 by default.
     """
 
     id: Sequence[str | int]
@@ -31,6 +33,8 @@ class Assets:
     age: ArrayLike | None = None
     preventive_cost: ArrayLike | None = None
     failure_cost: ArrayLike | None = None
+    installed: Sequence[Day | None] | None = None
+    usage: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -40,6 +44,8 @@ class Assets:
             raise InvalidInput("Is missing; give each asset's `type`, or its Weibull `shape` and `scale`.", "type")
         given = self.values
         checks.each_age(given.age, "age")
+        rule = "Must be a share of the time from 0.000001 to 1, such as 0.25 for six hours a day"
+        checks.each((given.usage >= 1e-6) & (given.usage <= 1), given.usage, rule, "usage")
         for name in ("shape", "scale", "preventive_cost", "failure_cost"):
             values = getattr(given, name)
             gaps = np.isnan(values)
@@ -64,9 +70,28 @@ class Assets:
     @cached_property
     def values(self) -> AssetValues:
         """The columns of numbers. An asset with no age is new."""
-        given = (self.age, self.preventive_cost, self.failure_cost, self.shape, self.scale)
-        ages, *others = (np.full(len(self), np.nan) if each is None else np.asarray(each, float) for each in given)
-        return AssetValues(np.nan_to_num(ages), *others)
+        given = (self.age, self.preventive_cost, self.failure_cost, self.shape, self.scale, self.usage)
+        ages, *others, usage = (
+            np.full(len(self), np.nan) if each is None else np.asarray(each, float) for each in given
+        )
+        preventive_cost, failure_cost, shape, scale = others
+        return AssetValues(
+            np.nan_to_num(ages), preventive_cost, failure_cost, shape, scale, np.nan_to_num(usage, nan=1)
+        )
+
+    def aged(self, calendar: Calendar | None) -> "Assets":
+        """The same assets, with each date of installation turned into an age."""
+        if self.installed is None or not any(day is not None for day in self.installed):
+            return self
+        if calendar is None:
+            raise InvalidInput("Is missing; give today's date and `unit`, to count ages from `installed`.", "as_of")
+        ages = calendar.times_since(self.installed, "assets", "installed") * self.values.usage
+        stated = np.full(len(self), np.nan) if self.age is None else np.asarray(self.age, float)
+        if (both := ~np.isnan(ages + stated)).any():
+            raise InvalidInput(
+                "Give this asset an `age` or a date, not both.", "assets", "installed", int(both.argmax())
+            )
+        return replace(self, age=np.fmax(ages, stated), installed=None)
 
     @cached_property
     def rows(self) -> dict[str | None, Integers]:

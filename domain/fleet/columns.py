@@ -45,6 +45,7 @@ class AssetValues(Columns):
     failure_cost: Floats
     shape: Floats
     scale: Floats
+    usage: Floats
 
     @property
     def ratio(self) -> Floats:

@@ -34,7 +34,7 @@ def weibull_figures(assets: AssetValues, fleet: FleetQuestion) -> AssetFigures:
         *_costs_and_savings(assets, rates, unplanned),
         due_in,
         failure_probability=np.where(intervals < np.inf, failing_within(due_in), np.inf),
-        risk=np.full(len(ages), np.inf) if fleet.period is None else failing_within(fleet.period),
+        risk=np.full(len(ages), np.inf) if fleet.period is None else failing_within(fleet.period * assets.usage),
         state=_states((ages / scales) ** shapes, policy_class(fleet.policy).rules),
     )
 
@@ -64,7 +64,7 @@ def type_figures(
         cost_rates[own], savings[own] = _costs_and_savings(assets[own], rates, unplanned)
     so_far, risks = lifetime.cumulative_hazard(assets.age), np.full(len(assets), np.inf)
     if period is not None:
-        risks = failing_between(so_far, lifetime.cumulative_hazard(assets.age + period))
+        risks = failing_between(so_far, lifetime.cumulative_hazard(assets.age + period * assets.usage))
     figures, states = AssetFigures.unplanned(len(given), State.COSTS_APART), _states(so_far, question.rules)
     figures[sound] = AssetFigures(intervals, cost_rates, savings, *due(lifetime, intervals, assets.age), risks, states)
     return figures

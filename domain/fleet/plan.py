@@ -4,7 +4,7 @@
 Weibull assets for `plan_weibulls`, and pass what they return to `assemble`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -17,15 +17,20 @@ from domain.fleet.assembly import assemble
 from domain.fleet.assets import Assets
 from domain.fleet.columns import AssetFigures, AssetValues, State
 from domain.fleet.intervals import type_figures, weibull_figures, with_costs
+from domain.fleet.outlook import Outlook, type_outlook, weibull_outlook
 from domain.fleet.question import FleetQuestion, PartType
-from domain.fleet.results import FleetPlan, PartialPlan, TypePlan
-from domain.forecast.forecast import forecast, forecast_weibulls
+from domain.fleet.results import FleetPlan, PartialPlan, TypePlan, total
+from domain.fleet.survivors import not_on_record, survivors_missing, with_survivors
 from domain.lifetimes.base import Lifetime
-from domain.planning.plan import decide
+from domain.planning.evidence import Evidence
+from domain.planning.plan import Plan, decide
 from domain.planning.posterior import BayesianUpdate
 from domain.policies.recommendation import Question, recommend
+from domain.records import Records
 
 T = TypeVar("T")
+
+_NAMING_ROWS = ("suspect_records", "long_lived_minority")
 
 
 def plan_fleet(
@@ -43,23 +48,24 @@ def plan_fleet(
     """
     question = question or FleetQuestion()
     checks.distinct_names([kind.name for kind in types], "types")
+    assets = assets.aged(question.calendar)
     rows, untyped = [assets.rows_of(kind.name) for kind in types], assets.rows_of(None)
     typed = plan_types(types, [assets.values[each] for each in rows], question, progress)
-    whole = PartialPlan.joined([*typed, plan_weibulls(assets.values[untyped], question)])
+    whole = PartialPlan.joined([typed, plan_weibulls(assets.values[untyped], question)])
     return assemble(whole, np.concatenate([*rows, untyped]), assets, question)
 
 
 def plan_types(
     types: Sequence[PartType], assets: Sequence[AssetValues], fleet: FleetQuestion, progress: Progress = no_progress
-) -> list[PartialPlan]:
-    """A plan for each type and its `assets`. All the types pass one stage before any starts the next."""
+) -> PartialPlan:
+    """The plan of some types, each with its `assets`. All the types pass one stage before any starts the next."""
     questions = [fleet.about(kind) for kind in types]
     costed = [with_costs(values, question.costs) for values, question in zip(assets, questions, strict=True)]
-    failed: dict[int, PartialPlan] = {}
+    plans: dict[int, PartialPlan] = {}
+    failed: set[int] = set()
 
-    def stage(number: int, work: Callable[[int, Progress], T]) -> dict[int, T]:
+    def stage(number: int, work: Callable[[int, Progress], T]) -> Iterator[tuple[int, T]]:
         """Do the work for each type that has not failed yet, by its place in `types`."""
-        results = {}
         for place, kind in enumerate(types):
 
             def report(share: float, done: int = number * len(types) + place) -> None:
@@ -67,27 +73,30 @@ def plan_types(
 
             try:
                 if place not in failed:
-                    results[place] = work(place, report)
+                    yield place, work(place, report)
             except (InvalidInput, ArithmeticError) as error:
-                failed[place] = unplanned(TypePlan(kind.name, error=error), len(assets[place]))
+                failed.add(place)
+                plans[place] = unplanned(TypePlan(kind.name, error=error), len(assets[place]))
             report(1)
-        return results
 
-    lifetimes = stage(0, lambda i, _: _lifetime(types[i]))
-    intervals = stage(
-        1, lambda i, report: _intervals(types[i].name, lifetimes.pop(i), questions[i], costed[i], fleet, report)
+    lifetimes = dict(stage(0, lambda i, _: _lifetime(types[i], costed[i], fleet)))
+    plans.update(
+        stage(1, lambda i, report: _intervals(types[i], lifetimes.pop(i), questions[i], costed[i], fleet, report))
     )
-    forecasts = stage(2, lambda i, _: _with_forecast(intervals[i], questions[i], costed[i], fleet))
-    return [failed.get(place) or forecasts[place] for place in range(len(types))]
+    forecast, outcomes = None, None
+    for _, (expected, simulated) in stage(2, lambda i, _: _outlook(plans[i], questions[i], costed[i], fleet)):
+        forecast, outcomes = total([forecast, expected]), total([outcomes, simulated])
+    whole = PartialPlan.joined([plans[place] for place in range(len(types))])
+    return replace(whole, forecast=forecast, outcomes=outcomes)
 
 
-def plan_weibulls(assets: AssetValues, fleet: FleetQuestion) -> PartialPlan:
-    """The last two stages for assets that have no type, and so bring their own lifetimes."""
+def plan_weibulls(assets: AssetValues, fleet: FleetQuestion, first_row: int = 0) -> PartialPlan:
+    """The last two stages for assets that have no type, and so bring their own lifetimes.
+
+    Sets of them that are planned apart need different `first_row`s, to be simulated independently.
+    """
     figures = weibull_figures(assets, fleet)
-    if fleet.ends is None:
-        return PartialPlan((), figures)
-    each = (figures.interval, assets.age, assets.preventive_cost, assets.failure_cost)
-    return PartialPlan((), figures, forecast_weibulls(assets.shape, assets.scale, fleet.policy, *each, fleet.ends))
+    return PartialPlan((), figures, *weibull_outlook(assets, figures, fleet, first_row))
 
 
 def unplanned(kind: TypePlan, assets: int) -> PartialPlan:
@@ -95,16 +104,19 @@ def unplanned(kind: TypePlan, assets: int) -> PartialPlan:
     return PartialPlan([kind], AssetFigures.unplanned(assets))
 
 
-def _lifetime(kind: PartType) -> BayesianUpdate | Lifetime:
-    if isinstance(kind.known, Lifetime):
-        return kind.known
-    update = BayesianUpdate(kind.known)
+def _lifetime(kind: PartType, assets: AssetValues, fleet: FleetQuestion) -> BayesianUpdate | Lifetime:
+    if isinstance(evidence := kind.known, Lifetime):
+        return evidence
+    if fleet.add_assets_to_records:
+        ages = np.sort(assets.age[not_on_record(evidence.records, assets.age)])
+        evidence = replace(evidence, records=with_survivors(evidence.records, ages))
+    update = BayesianUpdate(evidence)
     _ = update.posterior
     return update
 
 
 def _intervals(
-    name: str,
+    kind: PartType,
     known: BayesianUpdate | Lifetime,
     question: Question,
     assets: AssetValues,
@@ -114,24 +126,31 @@ def _intervals(
     if isinstance(known, Lifetime):
         lifetime, advice, plan = known, recommend(known, question, progress), None
     else:
-        plan = decide(known, question, progress)
+        assert isinstance(kind.known, Evidence)
+        plan = _as_given(decide(known, question, progress), kind.known.records, assets, fleet)
         lifetime, advice, question = plan.lifetime, plan.recommendation, plan.question
     figures = type_figures(lifetime, question, advice, assets, fleet.period)
     if any(np.isnan(column).any() for column in figures.columns):
-        raise FloatingPointError(f"Some figures of type {name!r} are not numbers.")
-    return PartialPlan([TypePlan(name, (plan or advice).caveats, lifetime, advice, plan)], figures)
+        raise FloatingPointError(f"Some figures of type {kind.name!r} are not numbers.")
+    return PartialPlan([TypePlan(kind.name, (plan or advice).caveats, lifetime, advice, plan)], figures)
 
 
-def _with_forecast(plan: PartialPlan, question: Question, assets: AssetValues, fleet: FleetQuestion) -> PartialPlan:
-    lifetime, planned = plan.types[0].lifetime, plan.assets.state < State.COSTS_APART
-    if fleet.ends is None or lifetime is None or not planned.any():
-        return plan
-    each = (plan.assets.interval, assets.age, assets.preventive_cost, assets.failure_cost)
-    intervals, ages, preventive, failure = (column[planned] for column in each)
+def _as_given(plan: Plan, records: Records, assets: AssetValues, fleet: FleetQuestion) -> Plan:
+    """The plan in terms of the records that were given, which lack any rows that were added for the assets."""
+    if not fleet.add_assets_to_records:
+        return replace(plan, caveats=(*survivors_missing(records, assets.age), *plan.caveats))
+    note = f" Any rows from {len(records)} on are parts in service."
+    caveats = (replace(each, detail=each.detail + note * (each.code in _NAMING_ROWS)) for each in plan.caveats)
+    suspects = plan.suspect_records[plan.suspect_records < len(records)]
+    return replace(plan, suspect_records=suspects, caveats=tuple(caveats))
+
+
+def _outlook(plan: PartialPlan, question: Question, assets: AssetValues, fleet: FleetQuestion) -> Outlook:
+    (kind,), planned = plan.types, plan.assets.state < State.COSTS_APART
+    assert kind.lifetime
     try:
-        ahead = forecast(lifetime, question.policy, intervals, ages, preventive, failure, fleet.ends)
+        return type_outlook(kind.name or "", kind.lifetime, question, assets[planned], plan.assets[planned], fleet)
     except InvalidInput as error:
         if error.path == ("horizon",):  # The horizon suits the other types, so this one is what is at fault.
             error.path = ()
         raise
-    return replace(plan, forecast=ahead)

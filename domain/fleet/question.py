@@ -5,12 +5,17 @@ from functools import cached_property
 
 from domain import checks
 from domain.arrays import Floats
+from domain.errors import InvalidInput
+from domain.fleet.calendar import Calendar, Day
 from domain.forecast.forecast import period_ends
 from domain.lifetimes.base import Lifetime
 from domain.planning.evidence import Evidence
 from domain.policies.costs import Costs
 from domain.policies.recommendation import Question
 from domain.policies.table import PolicyChoice
+from domain.uncertainty import Uncertainty
+
+_MOST_OUTCOMES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,19 +34,32 @@ class PartType:
 class FleetQuestion:
     """The policy and discount rate of a fleet, how far ahead to forecast it, and in periods of what length.
 
-    With no `horizon` there is no forecast. `period` is also the time that each asset's `risk` covers.
+    With no `horizon` there is no forecast. `period` is also the time that each asset's `risk` covers. Both
+    are in calendar time. `as_of` is today, and with the `unit` of the times it gives the plan dates. `uncertainty`
+    gives the forecast ranges, and `add_assets_to_records` counts each asset as a part that is still running.
     """
 
     policy: PolicyChoice = "age"
     discount_rate: float = 0.0
     horizon: float | None = None
     period: float | None = None
+    as_of: Day | None = None
+    unit: str | None = None
+    uncertainty: Uncertainty | None = None
+    add_assets_to_records: bool = False
 
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")
         if self.period is not None:
             checks.positive(self.period, "period")
-        _ = self.ends
+        _ = self.calendar
+        if self.ends is not None and self.uncertainty and self.uncertainty.draws * len(self.ends) > _MOST_OUTCOMES:
+            message = f"For {len(self.ends):,} periods, ask for at most {_MOST_OUTCOMES // len(self.ends):,} draws."
+            raise InvalidInput(message, "uncertainty", "draws")
+
+    @cached_property
+    def calendar(self) -> Calendar | None:
+        return None if self.as_of is None else Calendar(self.as_of, self.unit)
 
     @cached_property
     def ends(self) -> Floats | None:

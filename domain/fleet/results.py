@@ -1,17 +1,29 @@
 """The plan of a fleet, and the plans of its parts that it is put together from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
 
+from domain.arrays import Floats
 from domain.errors import Caveat, InvalidInput, brief
 from domain.fleet.columns import AssetFigures
 from domain.forecast.forecast import Forecast
+from domain.forecast.simulation import Outcomes
 from domain.lifetimes.base import Lifetime
 from domain.planning.plan import Plan
 from domain.policies.recommendation import Recommendation
 
 DECISIONS = ("replace", "run_to_failure", "error")
+
+Summed = TypeVar("Summed", Forecast, Outcomes)
+
+
+def total(parts: Iterable[Summed | None]) -> Summed | None:
+    """The sum of those that there are, in the order given."""
+    whole = None
+    for part in filter(None, parts):
+        whole = part if whole is None else whole + part
+    return whole
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,15 +53,16 @@ class PartialPlan:
     types: Sequence[TypePlan]
     assets: AssetFigures
     forecast: Forecast | None = None
+    outcomes: Outcomes | None = None
 
     @classmethod
     def joined(cls, plans: Sequence[Self]) -> "PartialPlan":
         """Forecasts are added in the order given, which their last digits depend on."""
-        forecasts = [each.forecast for each in plans if each.forecast]
         return PartialPlan(
             [kind for each in plans for kind in each.types],
             AssetFigures.joined([AssetFigures.unplanned(0), *(each.assets for each in plans)]),
-            sum(forecasts[1:], forecasts[0]) if forecasts else None,
+            total(each.forecast for each in plans),
+            total(each.outcomes for each in plans),
         )
 
 
@@ -60,6 +73,19 @@ class AssetPlans(AssetFigures):
     id: Sequence[str | int]
     type: Sequence[str | None] | None
     decision: Sequence[str]
+    due_date: Sequence[str | None] | None = None
+    """With `as_of`: the day of each replacement, as 2024-07-19."""
+
+
+@dataclass(frozen=True, eq=False)
+class FleetForecast(Forecast):
+    """With `as_of`, the day on which each period ends. With `uncertainty`, the range of what will happen in it."""
+
+    period_end_date: Sequence[str | None] | None = None
+    failures_lower: Floats | None = None
+    failures_upper: Floats | None = None
+    cost_lower: Floats | None = None
+    cost_upper: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,9 +97,11 @@ class FleetPlan:
 
     types: Sequence[TypePlan]
     assets: AssetPlans
-    forecast: Forecast | None
+    forecast: FleetForecast | None
     errors: Sequence[InvalidInput]
     caveats: tuple[Caveat, ...]
+    as_of: str | None = None
+    unit: str | None = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.types):,} types, {len(self.assets):,} assets, {(self.assets.due_in == 0).sum():,} due now"

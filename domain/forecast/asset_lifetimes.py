@@ -154,6 +154,41 @@ class _Members(AssetLifetimes):
 
 
 @dataclass(frozen=True, eq=False)
+class ByCalendar(AssetLifetimes):
+    """Assets that age only for a share `usage` of the time, with their ages in calendar time."""
+
+    in_use: AssetLifetimes
+    usage: Floats
+
+    @property
+    def has_atoms(self) -> bool:
+        return self.in_use.has_atoms
+
+    @property
+    def spread(self) -> Floats:
+        return self.in_use.spread / self.usage
+
+    @property
+    def member_weights(self) -> Floats:
+        return self.in_use.member_weights
+
+    def cumulative_hazard(self, ages: Floats) -> Floats:
+        return self.in_use.cumulative_hazard(ages * self.usage[:, None])
+
+    def repairs(self, ages: Floats) -> Floats:
+        return self.in_use.repairs(ages * self.usage[:, None])
+
+    def take(self, rows: Integers | slice) -> "ByCalendar":
+        return ByCalendar(self.in_use.take(rows), self.usage[rows])
+
+    def under(self, members: Integers) -> "ByCalendar":
+        return ByCalendar(self.in_use.under(members), self.usage)
+
+    def grids(self, intervals: Floats) -> list[Floats]:
+        return [grid / self.usage for grid in self.in_use.grids(intervals * self.usage)]
+
+
+@dataclass(frozen=True, eq=False)
 class OwnWeibulls(AssetLifetimes):
     """Assets that each have a Weibull of their own."""
 

@@ -1,7 +1,7 @@
 """A fleet's expected failures, planned replacements and cost in each period, from today's ages."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from domain import checks
 from domain.arrays import Floats, frozen, quiet
 from domain.errors import Caveat, InvalidInput
-from domain.forecast.asset_lifetimes import SAME_TIME, OwnWeibulls, SharedLifetime
+from domain.forecast.asset_lifetimes import SAME_TIME, ByCalendar, OwnWeibulls, SharedLifetime
 from domain.forecast.exact import Cohorts, first_generation, repairs
 from domain.forecast.totals import add_later_events, exact_totals
 from domain.lifetimes.base import Lifetime
@@ -18,6 +18,7 @@ from domain.policies.table import PolicyChoice, policy_class
 
 MOST_PERIODS = 10_000
 DEFAULT_PERIODS = 12
+MANY_OF_ONE_USAGE = 32
 
 _SMOOTH_AIM, _ROUGH_AIM, _TOLERATED = 1e-4, 3e-4, 1e-3
 _MANY_MEMBERS, _LOOSER = 24, 10  # So many stand for a posterior, to about 1%. Finer lattices would add nothing.
@@ -94,21 +95,33 @@ def forecast(
     preventive_costs: ArrayLike,
     failure_costs: ArrayLike,
     ends: Floats,
+    usage: ArrayLike = 1.0,
 ) -> Forecast:
     """The forecast for assets of one lifetime, with a value for each asset. An infinite interval runs to failure.
+
+    `ends` are in calendar time, of which each asset ages for a share `usage`.
 
     >>> from domain.lifetimes.parametric import Exponential
     >>> forecast(Exponential(20), "block", [10, 10], [0, 12], [1, 1], [3, 3], period_ends(20, 10)).cost.round(3)
     array([6., 5.])
     """
     rules = policy_class(policy).rules
-    (interval, age), weights = _merged([], intervals, ages, preventive_costs, failure_costs)
+    (use, interval, age), weights = _merged([usage], intervals, ages, preventive_costs, failure_costs)
     if len(age) and not rules.repairs and lifetime.cumulative_hazard(0) == np.inf:
         raise InvalidInput("Every part fails at age 0, so failures never end; check the lifetime.", "lifetime")
-    reach = float(np.minimum(age + ends[-1], interval).max(initial=0))
+    reach = float(np.minimum(age + use * ends[-1], interval).max(initial=0))
     # A mixture's expected repairs are already the average of its members'.
     lifetimes = SharedLifetime(lifetime, reach, lifetime.costed_by_member and not rules.repairs)
-    return _forecast(Cohorts(lifetimes, interval, age, weights), rules, ends)
+    # Many ages of one usage can be pooled. The other assets are followed together, each by its own clock.
+    shares, counts = np.unique(use, return_counts=True)
+    common = shares[(counts > MANY_OF_ONE_USAGE) | (len(shares) == 1)]
+    rest = ~np.isin(use, common)
+    others = ByCalendar(lifetimes, use[rest]), interval[rest] / use[rest], age[rest] / use[rest], weights[:, rest]
+    total = _forecast(Cohorts(*others), rules, ends)
+    for share in common:
+        alike = Cohorts(lifetimes, interval, age, weights).take(np.flatnonzero(use == share))
+        total += replace(_forecast(alike, rules, ends * share), period_end=total.period_end)
+    return total
 
 
 def forecast_weibulls(

@@ -283,7 +283,12 @@ def find_as_of(given: str | None, order: str | None, dates: Sequence[Dates], cav
     moment, timed = day * DAY + clock - (offset if offset == offset else offsets[last]), ":" in given
     if not timed:
         moment = seconds[days <= day].max(initial=moment)
-    return AsOf(float(moment), day, timed, given if timed else iso(day))
+    text = given if re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:[\d:.+Z-]*$", given) else f"{iso(day)}T{_clock(clock)}"
+    return AsOf(float(moment), day, timed, text if timed else iso(day))
+
+
+def _clock(seconds: float) -> str:
+    return f"{seconds // 3600:02.0f}:{seconds // 60 % 60:02.0f}:{seconds % 60 // 1:02.0f}"
 
 
 def given_date(option: str, text: str, order: str | None) -> tuple[float, float, float]:

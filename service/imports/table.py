@@ -162,6 +162,21 @@ class Table:
         self.rows = np.delete(self.rows, repeats)
         self.require_rows()
 
+    def skip_notes(self) -> None:
+        """In a table with no column of times, skip the rows that are plainly no data. Refuse rows out of line."""
+        rows = [list(filter(None, self.grid.row(row))) for row in self.rows]
+        noted = [
+            tuple(row) in self._titles
+            or any(
+                each.fullmatch(row[0][:200]) for each in (_BARE_TOTAL, _RULE, _ANYWHERE, *[_FOOTER] * (len(row) == 1))
+            )
+            for row in rows
+        ]
+        self.skip(np.array(noted), "A total, a note or a rule.")
+        self.require_rows()
+        if self.source.delimiter:
+            self._check_widths(DELIMITERS[self.source.delimiter])
+
     def tidy(self, time: int, state: int | None) -> None:
         """Skip totals, footers and the like, given the columns of the time and the state. Refuse rows out of line."""
         grid, given = self.grid, explained(self.options)
@@ -191,7 +206,9 @@ class Table:
                 return None
             if _RULE.fullmatch("".join(texts)[:200]) or _ANYWHERE.fullmatch(texts[0]) or tuple(texts) in self._titles:
                 return "A note, a rule or a repeated title."
-            if at == 0 and all(squashed(text) in UNITS or (text[0] in "([-" and not is_value(text)) for text in texts):
+            if at == 0 and all(
+                squashed(text) in UNITS or (text[0] in "([-$€£%" and not is_value(text)) for text in texts
+            ):
                 return "The units of the columns."
             prose = not any(map(is_value, texts)) and " " in texts[0] and not (state is None and texts[0][0].isdigit())
             if last and (_FOOTER.fullmatch(texts[0][:200]) or (prose and (len(texts) == 1 or not is_flag(word)))):

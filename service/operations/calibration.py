@@ -5,6 +5,7 @@ from typing import Any
 from domain.inference.classical_model import weigh
 from service.operations.operation import Operation
 from service.schemas.calibration import CalibrationRequestSchema, CalibrationSchema
+from service.summaries import part as summaries
 
 
 def _seconds(request: dict[str, Any]) -> float:
@@ -18,6 +19,7 @@ SCORE = Operation(
     description="Scores each expert's calibration and information, and pools their quantiles with the weights.",
     request=CalibrationRequestSchema(),
     result=CalibrationSchema(),
+    in_words=summaries.calibration,
     run=lambda request, progress: weigh(**request, progress=progress),
     seconds=_seconds,
     example={

@@ -12,6 +12,7 @@ from service.operations.operation import Operation
 from service.schemas.decisions import OptimizeRequestSchema, RecommendationSchema
 from service.schemas.evaluation import EvaluationRequestSchema, EvaluationSchema
 from service.schemas.plan import PlanRequestSchema, PlanSchema
+from service.summaries import part as summaries
 
 
 def _plan_seconds(request: dict[str, Any]) -> float:
@@ -34,6 +35,7 @@ PLAN = Operation(
     description="The whole chain for one part. To update a plan, send it again with all the records.",
     request=PlanRequestSchema(),
     result=PlanSchema(),
+    in_words=summaries.plan,
     run=lambda request, progress: plan(**request, progress=progress),
     seconds=_plan_seconds,
     memory=lambda request: effort.memory_of_question(request["question"], effort.of_plan(request["evidence"])),
@@ -46,6 +48,7 @@ OPTIMIZE = Operation(
     description="Finds the global optimum, or says that running to failure is cheaper.",
     request=OptimizeRequestSchema(),
     result=RecommendationSchema(),
+    in_words=summaries.recommendation,
     run=lambda request, progress: recommend(**request, progress=progress),
     seconds=lambda request: effort.of_question(request["question"], effort.size(request["lifetime"])),
     memory=lambda request: effort.memory_of_question(request["question"], effort.size(request["lifetime"])),
@@ -58,6 +61,7 @@ EVALUATE = Operation(
     description="Reliability, density, failure rate and mean residual life, ready to plot.",
     request=EvaluationRequestSchema(),
     result=EvaluationSchema(),
+    in_words=summaries.evaluation,
     run=lambda request, progress: evaluate(**request, progress=progress),
     seconds=lambda request: effort.of_evaluation(effort.size(request["lifetime"]), *_asked(request)),
     memory=lambda request: effort.memory_of_evaluation(request["lifetime"], *_asked(request)[:2]),

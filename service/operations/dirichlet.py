@@ -16,6 +16,7 @@ from service.schemas.dirichlet import (
     DirichletUpdateSchema,
 )
 from service.schemas.experts import GtspFitRequestSchema, GtspFitSchema
+from service.summaries import part as summaries
 
 
 def fitted(panel: Panel) -> dict[str, Any]:
@@ -44,6 +45,7 @@ FIT = Operation(
     description="Each expert's lifetime has the stated mode, and meets both stated quantiles exactly.",
     request=GtspFitRequestSchema(),
     result=GtspFitSchema(),
+    in_words=summaries.panel,
     run=lambda request, progress: fitted(fit_panel(**request)),
     seconds=lambda request: 3e-4 * len(request["experts"]),
     example={"experts": examples.EXPERTS, "support": [0, 30]},
@@ -55,6 +57,7 @@ PRIOR = Operation(
     description="The more the experts disagree, the sooner records outweigh them.",
     request=DirichletPriorRequestSchema(),
     result=DirichletPriorSchema(),
+    in_words=summaries.dirichlet_prior,
     run=lambda request, progress: dirichlet_prior(**request),
     seconds=lambda request: effort.of_lifetime(request["lifetime"]),
     memory=lambda request: effort.memory_of_curves(effort.size(request["lifetime"])),
@@ -69,6 +72,7 @@ UPDATE = Operation(
     description="Takes failures, removals, ties and late entry. Two updates equal one with all the records.",
     request=DirichletUpdateRequestSchema(),
     result=DirichletUpdateSchema(),
+    in_words=summaries.dirichlet_update,
     run=_update,
     seconds=lambda request: effort.of_lifetime(request["lifetime"], len(request["records"])) / 4,
     example={

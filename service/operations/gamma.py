@@ -15,6 +15,7 @@ from service.schemas.gamma import (
     GammaUpdateRequestSchema,
     GammaUpdateSchema,
 )
+from service.summaries import part as summaries
 
 _QUANTILE = 2e-6  # Seconds for one quantile of a gamma distribution.
 _ROW = 1e-7
@@ -43,6 +44,7 @@ PRIOR = Operation(
     description="From two percentiles of the MTBF, from its median alone, or from earlier experience.",
     request=GAMMA_PRIOR_REQUEST,
     result=GammaPriorSchema(),
+    in_words=summaries.lifetime,
     run=lambda prior, progress: {"lifetime": prior, "caveats": constant_rate.vagueness(prior)},
     seconds=lambda prior: 1e-4,
     example={"kind": "percentiles", "median_mtbf": 600, "low_mtbf": 250, "confidence": 0.95},
@@ -54,6 +56,7 @@ UPDATE = Operation(
     description="Takes totals, or records with counts and late entry. Two updates equal one with all the evidence.",
     request=GammaUpdateRequestSchema(),
     result=GammaUpdateSchema(),
+    in_words=summaries.gamma_update,
     run=_update,
     seconds=lambda request: (
         2e-4 + _ROW * effort.count(request.get("records")) + _QUANTILE * len(request["confidences"])
@@ -73,6 +76,7 @@ TEST_PLAN = Operation(
     description="For each number of allowed failures, the time with the prior beside the classical time without it.",
     request=GammaTestPlanRequestSchema(),
     result=GammaTestPlanSchema(),
+    in_words=summaries.demonstration,
     run=lambda request, progress: constant_rate.plan_demonstration(**request),
     seconds=lambda request: 1e-4 + 2 * _QUANTILE * len(request["allowed_failures"]),
     example={

@@ -7,6 +7,7 @@ from domain.elicitation.panel import fit_panel
 from service.operations.dirichlet import fitted
 from service.operations.operation import Operation
 from service.schemas.histogram import HistogramFitRequestSchema, HistogramFitSchema
+from service.summaries import part as summaries
 
 
 def _fit(request: dict[str, Any], progress: Progress) -> dict[str, Any]:
@@ -23,6 +24,7 @@ FIT = Operation(
     description="Each expert's lifetime keeps their histogram, and a Weibull tail continues its last trend.",
     request=HistogramFitRequestSchema(),
     result=HistogramFitSchema(),
+    in_words=summaries.panel,
     run=_fit,
     seconds=lambda request: sum(2e-3 + 4e-6 * len(expert.answer.counts) for expert in request["experts"]),
     example={

@@ -10,6 +10,7 @@ from service.imports.packing import OLD_WORKBOOK
 from service.operations.operation import Operation
 from service.schemas.imports import ImportedRecordsSchema
 from service.schemas.upload import Files, Upload
+from service.summaries import part as summaries
 
 _SECONDS_A_FILE = 5e-3
 # The size of a gzip file or an old workbook is known only by unpacking it, which is for a worker to do.
@@ -56,6 +57,7 @@ IMPORT = Operation(
     ),
     request=FILE,
     result=ImportedRecordsSchema(),
+    in_words=summaries.imported,
     run=_import,
     seconds=_seconds,
     example={

@@ -18,6 +18,7 @@ from service.imports.unclear import Unclear
 from service.problems import Problem, pointer
 from service.schemas.base import Union, Value, errors_of
 from service.schemas.upload import Upload
+from service.summaries.blocks import Block
 
 log = logging.getLogger(__name__)
 
@@ -53,6 +54,8 @@ class Operation:
     """Roughly how long `run` will take, judged from the request's size."""
     example: Mapping[str, Any]
     """The request's JSON. For an upload, the text of the `file` and any options."""
+    in_words: Callable[[Any], Iterable[Block]]
+    """From the result's parsed JSON to a few readable lines."""
     memory: Callable[[Any], float] = lambda request: 0
     """Roughly how many bytes `run` will need, where that can be out of proportion to the request."""
     work_limit: limits.Limit = limits.WORK

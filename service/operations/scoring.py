@@ -10,6 +10,7 @@ from domain.records import Records
 from service.operations import effort
 from service.operations.operation import Operation
 from service.schemas.scoring import ScoringRequestSchema, ScoringSchema
+from service.summaries import part as summaries
 
 _EXPERT = 3e-4
 _VALUE = 3e-8  # For each record or probability, in one pass over them.
@@ -39,6 +40,7 @@ SCORE = Operation(
     ),
     request=ScoringRequestSchema(),
     result=ScoringSchema(),
+    in_words=summaries.scoring,
     run=lambda request, progress: score(**request, progress=progress),
     seconds=_seconds,
     example={

@@ -8,7 +8,8 @@ import orjson
 
 from domain import checks
 from domain.errors import InvalidInput
-from domain.fleet.assets import Assets
+from domain.fleet.assets import Assets, quoted
+from domain.fleet.calendar import DAYS
 from domain.fleet.question import FleetQuestion
 from domain.fleet.results import DECISIONS
 from domain.forecast.forecast import DEFAULT_PERIODS
@@ -16,11 +17,12 @@ from domain.policies.table import POLICIES
 from service import limits
 from service.schemas.base import OneOf, Part, Result, Value
 from service.schemas.columns import Numbers, Texts
-from service.schemas.decisions import OptimizeRequestSchema, take
-from service.schemas.fields import Choice, ListOf, Number, Object, Text
+from service.schemas.decisions import CostsSchema, OptimizeRequestSchema, take
+from service.schemas.fields import Choice, Flag, ListOf, Number, Object, Text
 from service.schemas.lifetimes import LIFETIME
 from service.schemas.plan import PlanRequestSchema, PlanSchema
 from service.schemas.protocol import FieldErrorSchema
+from service.schemas.uncertainty import UncertaintySchema
 
 _OPTIMIZE = OptimizeRequestSchema()
 
@@ -54,12 +56,19 @@ class FleetTypeSchema(PlanRequestSchema):
     """A type of part: its name, and either a request to /v1/cost/optimize or one to /v1/plan."""
 
     name = Text("What the assets call this type.")
+    costs = Object(
+        CostsSchema, "What a planned replacement and a failure cost. Needed here or in `defaults`.", optional=True
+    )
     lifetime = OneOf(LIFETIME, "The type's lifetime, in place of experts and records.", optional=True)
     policy = Choice(POLICIES, "The policy for this type. If left out, the fleet's.", optional=True)
     discount_rate = Number("The discount rate for this type. If left out, the fleet's.", optional=True)
 
     def build(self, **values: Any) -> dict[str, Any]:
         del values["name"]
+        if "costs" not in values:
+            raise InvalidInput(
+                "Is missing; give `preventive` and `failure`, here or in the fleet's `defaults`.", "costs"
+            )
         if "lifetime" not in values:
             if "experts" not in values and "records" not in values:
                 message = "Is missing; give the experts' answers, `records`, or a `lifetime` for this type."
@@ -69,6 +78,35 @@ class FleetTypeSchema(PlanRequestSchema):
             if name not in _OPTIMIZE.fields and not _is_default(self.fields[name], value):
                 raise InvalidInput(f"Has no bearing on a stated `lifetime`. Leave out `{name}` or `lifetime`.", name)
         return _OPTIMIZE.build(**values)
+
+
+class FleetDefaultsSchema(FleetTypeSchema):
+    """Any fields of a type but its name, for the types that lack them."""
+
+    class Meta:
+        exclude = ("name",)
+
+    def build(self, **values: Any) -> dict[str, Any]:
+        return values
+
+
+class _AsSent(Object):
+    """An object that is checked, and then kept as it was sent."""
+
+    def _deserialize(self, value: Any, *arguments: Any, **options: Any) -> Any:
+        super()._deserialize(value, *arguments, **options)
+        return {name: each for name, each in value.items() if each is not None}
+
+
+def _inherited(document: Any, defaults: dict[str, Any]) -> dict[str, Any]:
+    """The defaults that a type lacks. A stated lifetime takes no evidence, and a type with evidence no lifetime."""
+    if not isinstance(document, dict):
+        return {}
+    lacking = {name: value for name, value in defaults.items() if document.get(name) is None}
+    if document.get("lifetime") is None and (document.get("experts") or document.get("records")):
+        lacking.pop("lifetime", None)
+    stated = document.get("lifetime") is not None or "lifetime" in lacking
+    return {name: value for name, value in lacking.items() if not stated or name in _OPTIMIZE.fields}
 
 
 class FleetAssetsSchema(Value):
@@ -81,6 +119,8 @@ class FleetAssetsSchema(Value):
     age = Numbers("The part's age today. Where it is null or left out, 0, with a warning.", gaps=True, optional=True)
     preventive_cost = Numbers("The cost of a planned replacement; null for the type's.", gaps=True, optional=True)
     failure_cost = Numbers("The cost of a failure; null for the type's.", gaps=True, optional=True)
+    installed = Texts("In place of `age`: the date of installation, such as 2024-07-19.", gaps=True, optional=True)
+    usage = Numbers("The share of calendar time that counts as age; null for 1.", gaps=True, optional=True)
 
     makes = Assets
 
@@ -93,6 +133,16 @@ class Fleet:
     names: list[str | None]
     assets: Assets
     question: FleetQuestion
+    inherited: list[dict[str, Any]]
+    """What each type has from the defaults."""
+
+    def traced(self, error: dict[str, str]) -> dict[str, str]:
+        """An error that points within a type, made to point at the default if that is what is at fault."""
+        _, _, place, *path = error["pointer"].split("/")
+        if not path or path[0] not in self.inherited[int(place)]:
+            return error
+        detail = f"For the type {quoted([self.names[int(place)]])}: {error['detail']}"
+        return error | {"pointer": "/".join(("/defaults", *path)), "detail": detail}
 
 
 def name_of(document: Any) -> str | None:
@@ -108,10 +158,19 @@ class FleetRequestSchema(Value):
         Deferred(FleetTypeSchema), "The types. One at fault does not fail the rest.", optional=True, limit=limits.TYPES
     )
     assets = Object(FleetAssetsSchema, "The parts in service.")
+    defaults = _AsSent(FleetDefaultsSchema, "Fields for the types that lack them.", optional=True)
     policy = Choice(POLICIES, "The policy, as in /v1/cost/optimize.", "age")
     discount_rate = Number("The continuous discount rate, per unit of the ages' time.", 0)
-    horizon = Number("How far from today to forecast. If left out, there is no forecast.", optional=True)
+    horizon = Number(
+        "How far from today to forecast, in calendar time. If left out, there is no forecast.", optional=True
+    )
     period = Number("The length of the forecast's periods, and the time that `risk` covers.", optional=True)
+    as_of = Text("Today's date, such as 2024-07-19, and perhaps the time. With it the plan has dates.", optional=True)
+    unit = Text(f"The unit of the ages. With `as_of` it is one of {', '.join(DAYS)}.", optional=True)
+    add_assets_to_records = Flag(
+        "Count each asset as a part that is still running at its age, unless the records have it already.", False
+    )
+    uncertainty = Object(UncertaintySchema, "Ask for the range of what will happen in each period.", optional=True)
 
     def build(self, **values: Any) -> Fleet:
         types, assets = values.get("types", []), values["assets"]
@@ -126,7 +185,13 @@ class FleetRequestSchema(Value):
             periods = DEFAULT_PERIODS if period is None else horizon / period * (1 - 1e-9)
             if refusal := limits.PERIODS.refusal(periods):
                 raise InvalidInput(refusal, "period")
-        return Fleet(types, names, assets, take(FleetQuestion, values))
+        question, defaults = take(FleetQuestion, values), values.get("defaults", {})
+        inherited = [_inherited(document, defaults) for document in types]
+        sizes = {name: len(orjson.dumps(value)) for name, value in defaults.items()}
+        if refusal := limits.BODY.refusal(sum(sizes[name] for each in inherited for name in each)):
+            raise InvalidInput(f"Written out for every type, this is too long. {refusal}", "defaults")
+        types = [document | each if each else document for document, each in zip(types, inherited, strict=True)]
+        return Fleet(types, names, assets.aged(question.calendar), question, inherited)
 
 
 class FleetTypePlanSchema(PlanSchema):
@@ -151,6 +216,11 @@ class FleetAssetPlansSchema(Part):
     due_in = Numbers("The time until the replacement: 0 when overdue, and null when running to failure.", gaps=True)
     failure_probability = Numbers("The chance of failing before then; null when running to failure.", gaps=True)
     risk = Numbers("With `period`: the chance of failing within one period if left in place.", gaps=True, optional=True)
+    due_date = Texts(
+        "With `as_of`: the day of the replacement, rounded down. `as_of` when overdue; null when running to failure.",
+        gaps=True,
+        optional=True,
+    )
     type = Texts("The asset's type, if the request has that column.", gaps=True, optional=True)
 
 
@@ -161,11 +231,18 @@ class FleetForecastSchema(Part):
     failures = Numbers("The expected number of failures.", gaps=True)
     replacements = Numbers("The expected number of planned replacements.", gaps=True)
     cost = Numbers("The expected cost of both, not discounted.", gaps=True)
+    period_end_date = Texts("With `as_of`: the day on which the period ends.", gaps=True, optional=True)
+    failures_lower = Numbers("With `uncertainty`: the lower end of the range of the failures.", optional=True)
+    failures_upper = Numbers("The upper end of that range, which is from chance and doubt together.", optional=True)
+    cost_lower = Numbers("With `uncertainty`: the lower end of the range of the cost.", optional=True)
+    cost_upper = Numbers("The upper end of that range.", optional=True)
 
 
 class FleetPlanSchema(Result):
     """When to replace each asset, and what the fleet will cost."""
 
+    as_of = Text("The day that was taken as today, if the request gave one.", optional=True)
+    unit = Text("The unit of the times, if the request gave one.", optional=True)
     errors = ListOf(Object(FieldErrorSchema), "Why some types or assets could not be planned. The rest are answered.")
     forecast = Object(FleetForecastSchema, "With `horizon`: the whole fleet, period by period.", optional=True)
     assets = Object(FleetAssetPlansSchema, "The plan for each asset.")

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from domain.arrays import Integers
+from domain.arrays import Floats, Integers
 from domain.fleet.question import FleetQuestion
 from domain.forecast.forecast import forecast_seconds
+from domain.forecast.simulation import futures_for
 from domain.lifetimes.base import Lifetime
 from domain.policies.table import POLICIES, policy_class
 from service.operations import effort
@@ -23,6 +24,7 @@ _UPDATE = 0.025
 _RECORD = 3e-6
 _DRAW = 5e-5
 _CURVE_VALUE = 1e-6  # For each asset, and each part of its lifetime beyond the first.
+_SIMULATED_LIFE = 1.2e-7
 _FOLLOWED_MEMBER = 1.2e-4  # For each age that a forecast follows it from.
 
 _TYPES_ALWAYS_READ = 6
@@ -42,6 +44,7 @@ def of_types(fleet: Fleet, rows: list[Integers]) -> list[float]:
         + ASSET * len(its)
         + _OWN_COSTS * int(own_costs[its].sum())
         + (forecast_seconds(1, len(its), 0, periods) if periods and len(its) else 0)
+        + _simulating(len(its), 0, fleet.question)
         for document, its in zip(fleet.types, rows, strict=True)
     ]
 
@@ -51,7 +54,15 @@ def of_weibulls(count: int, question: FleetQuestion) -> float:
     rules, periods = policy_class(question.policy).rules, effort.count(question.ends)
     plain, discounted = (1.5e-5, 5e-5) if rules.renews_within_interval else (2e-7 if rules.repairs else 1e-6, 1e-5)
     forecasting = forecast_seconds(0, 0, count, periods) if periods and count else 0
-    return count * (discounted if question.discount_rate else plain) + forecasting
+    return count * (discounted if question.discount_rate else plain) + forecasting + _simulating(count, 0, question)
+
+
+def _simulating(assets: int, lives: float, question: FleetQuestion) -> float:
+    """The ranges of a forecast for so many assets, which each see so many more lives than the one in place."""
+    if question.uncertainty is None or question.ends is None or not assets:
+        return 0
+    draws, total = question.uncertainty.draws, assets * (1 + min(lives, 1e6))
+    return 0.003 + 2e-4 * lives + _SIMULATED_LIFE * (total * futures_for(draws, total) + draws * len(question.ends))
 
 
 def _as_sent(document: Any) -> float:
@@ -70,7 +81,7 @@ def surcharges(fleet: Fleet) -> Iterator[float]:
     question = fleet.question
     stride, lives = math.ceil(len(fleet.types) / _TYPES_ALWAYS_READ), float(_LIVES_IF_UNKNOWN)
     for place, (document, name) in enumerate(zip(fleet.types, fleet.names, strict=True)):
-        assets = 0 if name is None else len(fleet.assets.rows_of(name))
+        assets = fleet.assets.values.usage[[] if name is None else fleet.assets.rows_of(name)]
         if place % stride and _is_plain(document, question):
             size = effort.SMOOTH if _inside(document, "lifetime") is None else effort.Size(1, 0)
             yield _of_assets(assets, size, lives, question)
@@ -86,6 +97,9 @@ def surcharges(fleet: Fleet) -> Iterator[float]:
     if question.horizon is not None:
         # A forecast's lattice grows with the lives that it spans, up to a fixed size.
         yield min(0.002 * math.sqrt(np.nansum(question.horizon / fleet.assets.values.scale)), 3)
+        if count := len(fleet.assets.rows_of(None)):
+            lives = float(np.nanmean(question.horizon / fleet.assets.values.scale))
+            yield _simulating(count, 2 * lives, question) - _simulating(count, 0, question)
 
 
 def _is_plain(document: Any, question: FleetQuestion) -> bool:
@@ -119,13 +133,16 @@ def _typical_life(answer: Any) -> float:
     return float(answer.quantile([0.5])[0]) if effort.size(answer).parts <= _QUICK_MEDIAN_PARTS else math.inf
 
 
-def _of_assets(assets: int, size: effort.Size, lives: float, question: FleetQuestion) -> float:
-    parts = size.parts
+def _of_assets(usage: Floats, size: effort.Size, lives: float, question: FleetQuestion) -> float:
+    """The time of a type's assets, which have these usages."""
+    parts, assets = size.parts, len(usage)
     seconds = _CURVE_VALUE * assets * (parts - 1)
     if assets and question.ends is not None:
         seconds += (parts - 1) * forecast_seconds(1, min(assets, 1000), 0, len(question.ends))
         seconds += parts * min(0.004 * math.sqrt(lives), 2)
-        seconds += size.costed * (_FOLLOWED_MEMBER * min(assets, 100) + _CURVE_VALUE * assets)
+        followed = int(np.minimum(np.unique(usage, return_counts=True)[1], 100).sum())
+        seconds += size.costed * (_FOLLOWED_MEMBER * followed + _CURVE_VALUE * assets)
+        seconds += _simulating(assets, 2 * lives, question) - _simulating(assets, 0, question)
     return seconds
 
 

@@ -1,7 +1,7 @@
 """A piece of a fleet, which is read, planned and written with no regard to the rest, and its form between workers."""
 
 import io
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields, replace
 from itertools import pairwise
 from typing import Any
 
@@ -15,6 +15,8 @@ from domain.fleet.plan import plan_types, plan_weibulls, unplanned
 from domain.fleet.question import FleetQuestion, PartType
 from domain.fleet.results import PartialPlan, TypePlan
 from domain.forecast.forecast import Forecast
+from domain.forecast.simulation import Outcomes
+from domain.uncertainty import Uncertainty
 from service.operations.decisions import OPTIMIZE, PLAN
 from service.operations.operation import Operation
 from service.problems import Problem
@@ -32,14 +34,16 @@ class Piece:
     types: list[Any]
     counts: list[int]
     """How many of the assets each type has."""
+    first_row: int = 0
 
     def encode(self) -> bytes:
-        return _pack([asdict(self.question), self.types, self.counts], self.assets.columns)
+        return _pack([asdict(self.question), self.types, self.counts, self.first_row], self.assets.columns)
 
     @classmethod
     def decode(cls, body: bytes) -> "Piece":
-        (question, types, counts), columns = _unpack(body)
-        return cls(FleetQuestion(**question), AssetValues(*columns), types, counts)
+        (question, *rest), columns = _unpack(body)
+        uncertainty = question["uncertainty"] and Uncertainty(**question["uncertainty"])
+        return cls(FleetQuestion(**question | {"uncertainty": uncertainty}), AssetValues(*columns), *rest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +67,7 @@ TYPE = Operation(
     description="No route: it reads a type, refuses one and writes its plan, as the routes do a request.",
     request=FleetTypeSchema(),
     result=FleetTypePlanSchema(),
+    in_words=lambda result: (),
     run=_fields,
     seconds=lambda request: (OPTIMIZE if "lifetime" in request else PLAN).seconds(request),
     memory=lambda request: (OPTIMIZE if "lifetime" in request else PLAN).memory(request),
@@ -83,7 +88,7 @@ def load_type(document: Any, fleet: FleetQuestion) -> dict[str, Any]:
 def solve(piece: Piece, progress: Progress) -> PartialPlan:
     """Read the types, plan those that can be read, and write each as a `WrittenType`."""
     if not piece.types:
-        return plan_weibulls(piece.assets, piece.question)
+        return plan_weibulls(piece.assets, piece.question, piece.first_row)
     assets = [piece.assets[start:stop] for start, stop in pairwise(np.cumsum([0, *piece.counts]))]
     types, written = {}, {}
 
@@ -100,26 +105,37 @@ def solve(piece: Piece, progress: Progress) -> PartialPlan:
             )
         except Problem as problem:
             refuse(place, problem)
-    plans = plan_types(list(types.values()), [assets[place] for place in types], piece.question, progress)
-    for place, plan in zip(types, plans, strict=True):
-        (kind,) = plan.types
-        try:
-            as_json = WrittenType(kind.name, kind.caveats, document=TYPE.compute(kind).decode())
-            written[place] = PartialPlan([as_json], plan.assets, plan.forecast)
-        except Problem as problem:
-            refuse(place, problem)
-    return PartialPlan.joined([written[place] for place in range(len(piece.types))])
+    while True:
+        plan = plan_types(list(types.values()), [assets[place] for place in types], piece.question, progress)
+        rows, counted = pairwise(np.cumsum([0, *(piece.counts[place] for place in types)])), len(types)
+        for place, kind, (start, stop) in zip(list(types), plan.types, rows, strict=True):
+            try:
+                as_json = WrittenType(kind.name, kind.caveats, document=TYPE.compute(kind).decode())
+                written[place] = PartialPlan([as_json], plan.assets[start:stop])
+            except Problem as problem:
+                refuse(place, problem)
+                if not kind.error:  # It is in the forecast, which has to be made again without it.
+                    del types[place]
+        if len(types) == counted:
+            whole = PartialPlan.joined([written[place] for place in range(len(piece.types))])
+            return replace(whole, forecast=plan.forecast, outcomes=plan.outcomes)
 
 
 def encode_plan(plan: PartialPlan) -> bytes:
-    return _pack([plan.types, plan.forecast], plan.assets.columns)
+    outcomes = list(vars(plan.outcomes).values()) if plan.outcomes else []
+    return _pack([plan.types, plan.forecast], [*plan.assets.columns, *outcomes])
 
 
 def decode_plan(body: bytes) -> PartialPlan:
-    (types, ahead), figures = _unpack(body)
+    (types, ahead), arrays = _unpack(body)
     columns: dict[str, Any] = {name: np.array(each) for name, each in (ahead or {}).items()}
-    forecast = ahead and Forecast(**columns | _caveats(ahead))
-    return PartialPlan([WrittenType(**each | _caveats(each)) for each in types], AssetFigures(*figures), forecast)
+    forecast, figures = ahead and Forecast(**columns | _caveats(ahead)), len(fields(AssetFigures))
+    return PartialPlan(
+        [WrittenType(**each | _caveats(each)) for each in types],
+        AssetFigures(*arrays[:figures]),
+        forecast,
+        Outcomes(*arrays[figures:]) if arrays[figures:] else None,
+    )
 
 
 def _caveats(document: dict[str, Any]) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from service.operations.fleet.pieces import Piece, WrittenType, decode_plan, enc
 from service.operations.fleet.table import asset_table
 from service.operations.operation import Division, Operation, error_entry
 from service.schemas.fleet import Fleet, FleetPlanSchema, FleetRequestSchema
+from service.summaries import fleet as summaries
 
 _PIECE = 0.4  # Seconds, against about 0.03 for the job that carries it.
 _MOST_PIECES = 64
@@ -33,8 +34,8 @@ class _Share:
     seconds: float
 
     def piece(self, fleet: Fleet) -> Piece:
-        assets, types = fleet.assets.values[np.concatenate(self.rows)], fleet.types[self.types]
-        return Piece(fleet.question, assets, types, list(map(len, self.rows)))
+        rows, counts = np.concatenate(self.rows), list(map(len, self.rows))
+        return Piece(fleet.question, fleet.assets.values[rows], fleet.types[self.types], counts, int(rows[:1].sum()))
 
 
 def _shares(fleet: Fleet) -> list[_Share]:
@@ -73,7 +74,7 @@ def _answer(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan]) -> dic
         each | {"pointer": f"/types/{i}{each['pointer']}"} for i, kind in enumerate(types) for each in kind.errors
     ]
     return vars(plan) | {
-        "errors": [*errors, *map(error_entry, plan.errors)],
+        "errors": [*map(fleet.traced, errors), *map(error_entry, plan.errors)],
         "assets": vars(plan.assets) | ({"risk": None} if fleet.question.period is None else {}),
         "types": [kind.document for kind in types],
     }
@@ -111,6 +112,7 @@ FLEET: Operation = Operation(
     "listed in `errors`, and the rest is answered.",
     request=FleetRequestSchema(),
     result=FleetPlanSchema(),
+    in_words=summaries.fleet,
     run=_run,
     seconds=_seconds,
     work_limit=limits.FLEET_WORK,

@@ -63,9 +63,13 @@ def _texts(values: list[Any]) -> list[bytes]:
     return list(map(str.encode, values if plain else map(_cell, values)))
 
 
-def _cell(value: str | int | None) -> str:
+def inert(text: str) -> str:
     """An apostrophe keeps a spreadsheet from taking text for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def _cell(value: str | int | None) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
-    text = "'" + value if _FORMULA.match(value) else value
+    text = inert(value)
     return '"' + text.replace('"', '""') + '"' if _DIVIDER.search(text) else text

@@ -1,0 +1,1 @@
+"""Results in a few readable lines. Each operation names its own summary, which takes the result's parsed JSON."""
