@@ -13,6 +13,7 @@ from domain.planning.posterior import BayesianUpdate, Posterior
 from domain.policies.recommendation import Question, Recommendation, recommend
 
 _FINE = 0.05  # A step under this share of the interval holds no advice back.
+_PAYS = 0.15  # A saving that shows that the part ages.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,7 +56,9 @@ def decide(update: BayesianUpdate, question: Question, progress: Progress = no_p
         if error.path == ("lifetime",):  # A plan is given none: its lifetime comes from the evidence.
             error.path = ("experts" if evidence.experts else "records",)
         raise
-    caveats = _suspects(update, question) + _long_lived(update, question, advice) + posterior.caveats
+    caveats = _suspects(update, question) + _long_lived(update, question, advice)
+    # A failure rate that rises early and then levels off is ageing enough to act on.
+    caveats += tuple(each for each in posterior.caveats if each.code != "no_ageing" or (advice.saving or 0) < _PAYS)
     if not heeded:
         caveats += caveats_of.before_ties(advice.interval, evidence.records, step)
     elif step > _FINE * min(advice.interval, posterior.summary.median.estimate):

@@ -56,15 +56,18 @@ class PartsSheet:
         names = ((part.name.replace(":", " "), part.fields.get("words")) for part in self.parts)
         return [f"{name}:{(words or name).replace(';', ',')}" for name, words in names]
 
-    def matched(self, components: Sequence[str]) -> tuple[dict[str, Part], list[str]]:
-        """Each component's part, whatever its case, spaces or punctuation; and a note on each that matches none."""
+    def matched(self, components: Sequence[str], terms: Sequence[str] = ()) -> tuple[dict[str, Part], list[str]]:
+        """Each component's part, whatever its case, spaces or punctuation; and a note on each that matches none.
+
+        The note gives the nearest of the components and of the `terms`, which are words that could name one.
+        """
         exact, alike = {part.name: part for part in self.parts}, {_key(part.name): part for part in self.parts}
         found = {name: part for name in components if (part := exact.get(name) or alike.get(_key(name)))}
-        keys, used, notes = {_key(name): name for name in components}, {part.row for part in found.values()}, []
+        keys, used = {_key(name): name for name in (*terms, *components)}, {part.row for part in found.values()}
+        notes = []
         for part in (part for part in self.parts if part.row not in used):
-            near = "".join(
-                f" The nearest is {quoted(keys[key])}." for key in get_close_matches(_key(part.name), keys, 1, 0)
-            )
+            nearest = get_close_matches(_key(part.name), keys, 1, 0)
+            near = "".join(f" The nearest is {quoted(keys[key])}." for key in nearest)
             notes.append(f"Row {part.row}: {quoted(part.name)} matches no component, and is not used.{near}")
         return found, notes
 

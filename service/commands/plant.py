@@ -21,7 +21,8 @@ from service.commands.refusal import Refusal, plain_words, reading
 from service.imports import Imported, ImportOptions, Unclear
 from service.imports.dates import given_date, iso
 from service.imports.labels import ALL
-from service.imports.options import ASSET_LIST, SECONDS
+from service.imports.options import ASSET_LIST, EVENT_LOG, SECONDS
+from service.imports.unclear import listed
 from service.operations.imports import FILE
 from service.schemas.records import RecordsSchema
 
@@ -42,9 +43,15 @@ class Kind:
     records: Records
     costs: dict[str, tuple[float, str]]
     experts: list[dict[str, Any]]
+    policy: str
+
+    @property
+    def failing_is_cheaper(self) -> bool:
+        return len(self.costs) == len(COSTS) and self.costs["failure"][0] <= self.costs["preventive"][0]
 
     def document(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"name": self.name, "records": RecordsSchema().dump(self.records)}
+        fields["policy"] = self.policy
         if len(self.costs) == len(COSTS):
             fields["costs"] = {name: amount for name, (amount, _) in self.costs.items()}
         return fields | ({"experts": self.experts} if self.experts else {})
@@ -157,8 +164,13 @@ class Plant:
             records, served = self._records.get(kind, Records()), np.sort(ages)
             self._records[kind] = with_survivors(records, served[not_on_record(records, served)])
 
+    @property
+    def _terms(self) -> list[str]:
+        """The commonest words of the descriptions, if the components are found by words."""
+        return [term.word for term in self.history.reading.terms] if self.options.component_words else []
+
     def _kinds(self) -> list[Kind]:
-        parts, unmatched = self.sheet.matched(list(self._records))
+        parts, unmatched = self.sheet.matched(list(self._records), self._terms)
         for note in (*self.sheet.notes, *unmatched):
             self._note("parts_sheet", f"{self.flags.parts}: {plain_words(note)}")
         with reading([self.flags.parts or ""], flagged=False):
@@ -175,11 +187,25 @@ class Plant:
                 known = [(amount, source) for source, amount in sources.items() if amount and amount < np.inf]
                 costs |= {cost: known[0]} if known else {}
             experts = [each | {age: factor * each[age] for age in ("low", "mode", "high")} for each in part.experts]
-            kinds.append(Kind(name, records, costs, experts))
+            kinds.append(Kind(name, records, costs, experts, self.flags.policy or self._policy(records)))
+        self._note_kinds(kinds)
+        return kinds
+
+    def _policy(self, records: Records) -> str:
+        """In a log, only a repair starts a stretch of life at an age above 0."""
+        repairs = records.count[records.entry_age > 0].sum() * (self.history.reading.layout == EVENT_LOG)
+        return "minimal_repair" if repairs > records.failures / 2 else "age"
+
+    def _note_kinds(self, kinds: list[Kind]) -> None:
+        if not self.flags.policy and (repaired := [kind.name for kind in kinds if kind.policy != "age"]):
+            detail = "Most failures were repaired, so the plan takes a failure to leave the part in place at its age."
+            self._note("mostly_repairs", f"{listed(repaired, 8)}: {detail} If it brings a new one, give --policy age.")
+        if dear := [kind.name for kind in kinds if kind.policy == "age" and kind.failing_is_cheaper]:
+            detail = "A planned replacement costs no less than a failure, so it can never pay. Check the costs."
+            self._note("failure_costs_less", f"{listed(dear, 8)}: {detail}")
         if not self.ids:
             detail = "The history has no part that is still in service, so nothing is scheduled, and lives may look "
             self._note("running_parts_missing", f"{detail}too short. List those parts in a file, and give --assets.")
-        return kinds
 
     def dates_before(self, ages: list[float]) -> list[str]:
         """The day on which a part was younger by each of these ages."""

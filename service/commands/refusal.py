@@ -13,7 +13,7 @@ _LONGEST_ROW = 150
 _FLAGLESS = re.compile(r"(?<=[.?]) [^.?]*`(?!decimal|encoding|date_order|unit|as_of)\w+`[^.?]*\.")
 # What only a program could act on.
 _FOR_PROGRAMS = re.compile(r"(?<=[.?]) [^.?]*(`(?!-)|/v1/)[^.?]*\.")
-_RESULT_FIELDS = {"`terms`": "the commonest words (see --write-parts)", "`assets`": "the schedule"}
+_RESULT_FIELDS = {"`terms`": "the commonest words, which --write-parts lists", "`assets`": "the schedule"}
 
 
 class Refusal(Exception):

@@ -36,7 +36,8 @@ def write(blocks: Iterable[Block], stream: TextIO) -> None:
     """All or nothing. Headings are bold on a terminal, and nothing else differs from what a pipe gets."""
     lines, last = list[str](), None
     for block in blocks:
-        if last is not None and not (isinstance(last, Heading) or (isinstance(last, Item) and isinstance(block, Item))):
+        close = isinstance(last, Heading) or (isinstance(last, Item) and isinstance(block, Item))
+        if last is not None and (isinstance(block, Heading) or not close):
             lines.append("")
         if isinstance(block, Table):
             lines += _table(block)

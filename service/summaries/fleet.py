@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from domain.policies.table import policy_class
 from service.summaries.blocks import NONE, Blocks, Table, few, figure, percent, span
 
 
@@ -11,9 +12,10 @@ def advice_of(kind: Any) -> tuple[str, str]:
     """A type's interval and saving."""
     if (advice := kind.get("recommendation")) is None:
         return "not planned", NONE
-    return (
-        ("at failure", NONE) if advice["interval"] is None else (figure(advice["interval"]), percent(advice["saving"]))
-    )
+    rules = policy_class(advice["policy"]).rules
+    if advice["interval"] is None:
+        return "never" if rules.repairs else "at failure", NONE
+    return "every " * (not rules.restarts) + figure(advice["interval"]), percent(advice["saving"])
 
 
 def by_due(assets: Any) -> list[int]:

@@ -2,18 +2,19 @@
 
 from typing import Any
 
+from domain.policies.table import policy_class
 from service.schemas.lifetimes import LIFETIME
 from service.summaries.blocks import Blocks, Table, few, figure, percent, span
 
-_EVERY = {"age": "at age", "block": "every", "minimal_repair": "every"}
 _FIGURES = {"mean_life": "Mean life", "b10": "B10 life", "median": "Median life", "shape": "Weibull shape"}
 
 
 def recommendation(advice: Any) -> Blocks:
     if advice["decision"] == "replace":
         saving = "" if advice["saving"] is None else f", {percent(advice['saving'])} less than running to failure"
+        when = "at age" if policy_class(advice["policy"]).rules.restarts else "every"
         yield (
-            f"Replace {_EVERY[advice['policy']]} {figure(advice['interval'])}. That costs "
+            f"Replace {when} {figure(advice['interval'])}. That costs "
             f"{figure(advice['cost_rate'])} per unit of time{saving}. Intervals from {span(advice['near_optimal'])} "
             "cost at most 5% more."
         )
