@@ -526,6 +526,12 @@ paths:
         description: Rows dated before this, as by a placeholder such as 1970-01-01, are skipped.
         schema:
           type: string
+      - name: failures_from
+        in: query
+        description: The date from which a log holds every failure. Service before it counts towards a part's age, and not
+          as evidence. If left out, the log's start, unless its failures plainly begin later.
+        schema:
+          type: string
       - name: meter_start
         in: query
         description: Whether each part was new at meter reading 0.
@@ -2619,8 +2625,8 @@ components:
             - number
             - 'null'
         due_date:
-          description: 'With `as_of`: the day of the replacement, rounded down. `as_of` when overdue, and null when running
-            to failure.'
+          description: 'With `as_of`: the day of the replacement, rounded down. `as_of` when overdue; null when running to
+            failure.'
           type: array
           items:
             type:

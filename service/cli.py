@@ -199,7 +199,9 @@ def _add_schedule_flags(parser: argparse.ArgumentParser) -> None:
     add("--failure-cost", metavar="C", type=cost, help="of a failure with its downtime, where the parts sheet has none")
     add("--parts", metavar="FILE", help="a spreadsheet of each component's costs, experts and words")
     add("--assets", metavar="FILE", help="a list of the parts in service and their ages, if the history lacks them")
-    policies = "age, block or minimal_repair (default: age, or minimal_repair where most failures were repaired)"
+    policies = (
+        "age, block or minimal_repair (default: age, or minimal_repair for ageing parts that are mostly repaired)"
+    )
     add("--policy", metavar="NAME", choices=("age", "block", "minimal_repair"), help=policies)
     days = _number(int, 1, 36525, "a whole number of days from 1 to 36525")
     add("--within", metavar="DAYS", type=days, default=90, help="how far ahead to list and forecast (default: 90)")

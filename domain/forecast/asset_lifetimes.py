@@ -48,6 +48,11 @@ class AssetLifetimes(ABC):
         return self
 
     @property
+    def changes(self) -> Flags | bool:
+        """Whether each row after the first may have another lifetime than the one before it."""
+        return not self.shared
+
+    @property
     def member_weights(self) -> Floats:
         """The chances of the members of a mixture, which are each forecast by themselves and then averaged."""
         return _ONE
@@ -145,6 +150,10 @@ class _Members(AssetLifetimes):
 
     def cumulative_hazard(self, ages: Floats) -> Floats:
         return self.whole.lifetime.member_cumulative_hazards(self.members, ages)
+
+    @property
+    def changes(self) -> Flags:
+        return np.diff(self.members).astype(bool)
 
     def take(self, rows: Integers | slice) -> "_Members":
         return _Members(self.whole, self.members[rows])

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from domain.arrays import Flags, Floats, frozen
+from domain.arrays import Flags, Floats, Integers, frozen
 from domain.forecast.asset_lifetimes import AssetLifetimes, is_whole
 from domain.forecast.exact import after, before, first_failure
 
@@ -32,6 +32,9 @@ class _Measure:
 
     def __add__(self, other: "_Measure") -> "_Measure":
         return _Measure(_sum(self.lumps, other.lumps), _sum(self.cells, other.cells), _sum(self.shares, other.shares))
+
+    def __getitem__(self, rows: Integers) -> "_Measure":
+        return _Measure(*(part if _absent(part) else part[rows] for part in (self.lumps, self.cells, self.shares)))
 
     @property
     def mass(self) -> Any:
@@ -86,11 +89,14 @@ class Lattice:
         places = np.maximum(until / step - origin, 0)
         nodes = int(places.max()) + 2
         transform = _Transform(nodes)
-        alike = lifetimes.shared and bool((step == step[0]).all() and (limit == limit[0]).all())
-        kinds = slice(0, 1 if alike else None)
-        failure, planned = _life(lifetimes, np.zeros(step[kinds].shape), limit[kinds], step[kinds], nodes)
+        # A new part's life is the same in neighbouring rows that differ only in the age of the part in place.
+        fresh = np.append(True, lifetimes.changes | (step[1:] != step[:-1])[:, 0] | (limit[1:] != limit[:-1])[:, 0])
+        kinds = np.flatnonzero(fresh)
+        failure, planned = _life(lifetimes.take(kinds), np.zeros((len(kinds), 1)), limit[kinds], step[kinds], nodes)
         lumpy = not _absent(failure.lumps)
         failure, planned = transform.of(failure), transform.of(planned)
+        if 1 < len(kinds) < len(step):
+            failure, planned = (each[np.cumsum(fresh) - 1] for each in (failure, planned))
         if start.any():
             early, on_time = _life(lifetimes, start, limit, step, nodes)
             first = early + on_time

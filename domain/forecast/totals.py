@@ -7,7 +7,7 @@ from domain.forecast.exact import Cohorts, Run, follow, on_time_totals
 from domain.forecast.lattice import Lattice, steps_for
 from domain.policies.rules import Rules
 
-_FEWEST_CELLS = 64
+_FEWEST_CELLS, _FEWEST_FOR_MANY = 64, 8
 _MOST_CELLS = 1 << 19
 _CELLS_IN_ALL = 1 << 22
 _CELLS_FOR_EACH = 512  # What each cohort may use in a fleet so large that its share of the above is less.
@@ -50,7 +50,8 @@ def add_later_events(cohorts: Cohorts, rules: Rules, ends: Floats, known: Floats
     budget, ages = _CELLS_IN_ALL // members, min(max(8 * _FEWEST_AGES // members, 24), _FEWEST_AGES)
     pooled = _pooled(cohorts, ages, horizon)
     allowance = min(max(budget // len(pooled), _CELLS_FOR_EACH), _MOST_CELLS)
-    fewest = max(_FEWEST_CELLS, min(2 * len(ends), allowance // 4), min(2048 // len(pooled) // members, 1024))
+    least = max(_FEWEST_CELLS * 12 // max(members, 12), _FEWEST_FOR_MANY)
+    fewest = max(least, min(2 * len(ends), allowance // 4), min(2048 // len(pooled) // members, 1024))
     previous, error = None, np.inf
     while True:
         span = np.full(len(pooled), horizon) if rules.restarts else np.minimum(pooled.intervals, horizon)

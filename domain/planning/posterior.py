@@ -21,7 +21,7 @@ from domain.inference.stated_family import can_keep
 from domain.lifetimes.base import Lifetime
 from domain.planning import evidence_caveats as caveats_of
 from domain.planning.evidence import Evidence, Method
-from domain.planning.summary import PossibleCurves, Summary, rise_of
+from domain.planning.summary import AGEING, PossibleCurves, Summary, rise_of
 from domain.records import Records
 from domain.rounding import resolution_of
 
@@ -211,6 +211,14 @@ class BayesianUpdate:
             return default._model_average(default._grouped).suspect_rows
         except (InvalidInput, ArithmeticError):
             return _NO_ROWS  # No smooth lifetime follows these experts, so there is nothing to judge the rows by.
+
+
+def shows_ageing(records: Records) -> bool:
+    """Whether, by these records alone, the failure rate more likely than not rises with age."""
+    try:
+        return PossibleCurves(BayesianUpdate(Evidence(records=records)).result.posterior).rise > AGEING
+    except (InvalidInput, ArithmeticError):
+        return False
 
 
 def _without(records: Records, rows: Integers) -> Records:

@@ -12,6 +12,7 @@ from domain.arrays import Floats, Progress
 from domain.errors import Caveat
 from domain.fleet.calendar import DAYS, Calendar
 from domain.fleet.survivors import not_on_record, with_survivors
+from domain.planning.posterior import shows_ageing
 from domain.records import Records
 from service import imports
 from service.commands.call import import_flags
@@ -21,7 +22,7 @@ from service.commands.refusal import Refusal, plain_words, reading
 from service.imports import Imported, ImportOptions, Unclear
 from service.imports.dates import given_date, iso
 from service.imports.labels import ALL
-from service.imports.options import ASSET_LIST, EVENT_LOG, SECONDS
+from service.imports.options import ASSET_LIST, SECONDS
 from service.imports.unclear import listed
 from service.operations.imports import FILE
 from service.schemas.records import RecordsSchema
@@ -176,6 +177,7 @@ class Plant:
         with reading([self.flags.parts or ""], flagged=False):
             factor = self.sheet.factor_to(self.unit)
         logged, kinds = {each.name: each for each in self.history.reading.costs}, []
+        repairs = {group.name: group.repairs for group in self.history.groups}
         for name, records in self._records.items():
             part, costs = parts.get(name, Part(name, 0)), dict[str, tuple[float, str]]()
             for cost in COSTS:
@@ -187,14 +189,14 @@ class Plant:
                 known = [(amount, source) for source, amount in sources.items() if amount and amount < np.inf]
                 costs |= {cost: known[0]} if known else {}
             experts = [each | {age: factor * each[age] for age in ("low", "mode", "high")} for each in part.experts]
-            kinds.append(Kind(name, records, costs, experts, self.flags.policy or self._policy(records)))
+            policy = self.flags.policy or self._policy(records, repairs.get(name, 0))
+            kinds.append(Kind(name, records, costs, experts, policy))
         self._note_kinds(kinds)
         return kinds
 
-    def _policy(self, records: Records) -> str:
-        """In a log, only a repair starts a stretch of life at an age above 0."""
-        repairs = records.count[records.entry_age > 0].sum() * (self.history.reading.layout == EVENT_LOG)
-        return "minimal_repair" if repairs > records.failures / 2 else "age"
+    def _policy(self, records: Records, repairs: float) -> str:
+        """A part that does not age is as good as new after a repair, so it needs no policy of its own."""
+        return "minimal_repair" if repairs > records.failures / 2 and shows_ageing(records) else "age"
 
     def _note_kinds(self, kinds: list[Kind]) -> None:
         if not self.flags.policy and (repaired := [kind.name for kind in kinds if kind.policy != "age"]):

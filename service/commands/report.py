@@ -142,4 +142,7 @@ def warnings(plant: Plant, result: Any) -> list[Caveat]:
 
 def _lives(rows: re.Match[str]) -> str:
     """The command's user never sees the records, so a life is named by its age alone."""
-    return f"{'The lives' if rows[0].startswith('Rows') else 'The life'} {re.sub(r'[0-9]+ [(]', '(', rows[1])}"
+    ages = re.sub(
+        r"\d+ \((?:(failed)|working) at ([^)]*)\)", lambda life: life[2] + " (failed)" * bool(life[1]), rows[1]
+    )
+    return f"{'The lives' if rows[0].startswith('Rows') else 'The life'} of {ages}"

@@ -12,6 +12,7 @@ from service.imports.dates import resolution_of
 from service.imports.events import name_parts_that_failed, read_events
 from service.imports.jobs import Timeline, latest, merge, previous
 from service.imports.labels import ALL, UNSPECIFIED
+from service.imports.late_failures import unwatched
 from service.imports.life_table import note_unused_options
 from service.imports.lives import Bills, Lives, causes_of, with_step
 from service.imports.log import Log
@@ -91,9 +92,15 @@ class _History:
 
 def _lives(log: Log, history: _History, bills: list[Bills]) -> Lives:
     jobs, ended, as_of = history.jobs, history.ended, log.as_of
-    scale, failed = SECONDS[log.options.unit] if as_of else 1.0, jobs.kind[ended] <= Kind.REPAIR
-    entry, cause = history.entry[ended] / scale, causes_of(log.causes, jobs.event[ended], failed)
-    records = Records(history.age[ended] / scale, failed, None, entry if entry.any() else None, cause=cause)
+    failed, began = jobs.kind[ended] <= Kind.REPAIR, previous(jobs.day)[ended]
+    entry, age, components = history.entry[ended], history.age[ended], log.component_of(jobs.part[ended]).codes
+    later = entry + unwatched(log, began, entry, age, failed, components)
+    if not (kept := (later < age) | (later == entry)).any():
+        raise NothingLeft("No part served after `failures_from`. Give an earlier date.", options=["failures_from"])
+    ended, scale = np.flatnonzero(ended)[kept], SECONDS[log.options.unit] if as_of else 1.0
+    failed, entry, repaired = failed[kept], later[kept] / scale, entry[kept] > 0
+    cause = causes_of(log.causes, jobs.event[ended], failed)
+    records = Records(age[kept] / scale, failed, None, entry if entry.any() else None, cause=cause)
     step = resolution_of([each.dates for each in log.tables if each.dates], scale) if as_of else None
     serving = (jobs.kind == Kind.END) & ~np.isnan(history.age) & (jobs.day >= (as_of.day if as_of else 0))
     ids, types = log.asset_of(jobs.part).of(serving, ""), log.component_of(jobs.part).of(serving, UNSPECIFIED)
@@ -107,6 +114,7 @@ def _lives(log: Log, history: _History, bills: list[Bills]) -> Lives:
         log.first("unit"),
         as_of.text if as_of else None,
         bills,
+        repaired,
     )
 
 

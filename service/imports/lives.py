@@ -49,15 +49,17 @@ class Lives:
     unit: str | None = None
     as_of: str | None = None
     bills: Sequence[Bills] = field(default_factory=list)
+    repaired: Flags | None = None  # For each record: whether it starts with a repair.
 
     def groups(self) -> tuple[Group, ...]:
         """By name, so that the order of the rows makes no difference."""
         names, codes, records = self.components.names, self.components.codes, self.records
+        repairs = np.bincount(codes, self.repaired if self.repaired is not None else 0 * codes, len(names)).tolist()
         if len(names) == 1:
-            return (Group(names[0] or UNSPECIFIED, records),) if len(records) else ()
+            return (Group(names[0] or UNSPECIFIED, records, repairs[0]),) if len(records) else ()
         causes = None if records.cause is None else np.array(records.cause, object)
         groups, parted = [], np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)))
-        for name, rows in zip(names, parted, strict=False):
+        for name, rows, repaired in zip(names, parted, repairs, strict=False):
             if len(rows):
                 age, failed, count, entry, last_ok = (getattr(records, column)[rows] for column in _COLUMNS)
                 cause = None if causes is None else causes[rows].tolist()
@@ -65,6 +67,7 @@ class Lives:
                     Group(
                         name or UNSPECIFIED,
                         with_step(Records(age, failed, count, entry, last_ok, cause), records.resolution),
+                        repaired,
                     )
                 )
         return tuple(sorted(groups, key=lambda group: group.name))

@@ -42,6 +42,10 @@ class ImportOptions:
     layout: str | None = _option("Whether a row is a life, an event, or a part in service.", *LAYOUTS)
     bad_rows: str = _option("What to do with a row that cannot be read.", "refuse", "skip", default="refuse")
     earliest_date: str | None = _option("Rows dated before this, as by a placeholder such as 1970-01-01, are skipped.")
+    failures_from: str | None = _option(
+        "The date from which a log holds every failure. Service before it counts towards a part's age, and not as "
+        "evidence. If left out, the log's start, unless its failures plainly begin later."
+    )
     meter_start: str | None = _option("Whether each part was new at meter reading 0.", "zero", "unknown")
     job_span: int | None = _option(
         "Failures and replacements of one part that follow each other within so many days, or meter units, are one "

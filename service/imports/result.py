@@ -9,10 +9,11 @@ from domain.records import Records
 
 @dataclass(frozen=True)
 class Group:
-    """The lives of one component."""
+    """The lives of one component, and how many of its failures a log shows to have been repaired."""
 
     name: str
     records: Records
+    repairs: float = 0
 
 
 @dataclass(frozen=True)

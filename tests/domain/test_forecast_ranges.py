@@ -75,7 +75,7 @@ def ranges_hold(seed):
     """Whether each range holds what then happens in an invented plant, which is planned from its records alone."""
     rng = np.random.default_rng(seed)
     truth, past = Weibull(rng.uniform(1.5, 4), 1), rng.uniform(0.6, 1.2)
-    lives, ages = truth.quantile(rng.random(30)), rng.uniform(0, 0.4, 150)
+    lives, ages = truth.quantile(rng.random(30)), rng.choice([0, 0.15, 0.3], 150)
     evidence = Evidence(records=Records(np.minimum(lives, past), lives < past))
     result = plan_fleet(*fleet(evidence, ages, draws=400, horizon=2, period=2))
     interval, ahead, failures, planned = result.assets.interval[0], result.forecast, 0, 0

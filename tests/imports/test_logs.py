@@ -252,3 +252,29 @@ def test_a_sheet_for_each_asset_is_not_one_timeline():
 def test_a_life_that_is_in_two_tables_is_pointed_out():
     table = b"Serial,Hours,State\nS1,100,Failed\n"
     assert "tables_overlap" in warnings([("a.csv", table), ("b.csv", table + b"S2,450,Failed\n")])
+
+
+def log_of_wearing_parts(failures_from):
+    """Parts that all went in new. Of what happened before this day, only each one's last replacement is known."""
+    rng, rows = np.random.default_rng(0), []
+    for asset in range(150):
+        days = np.cumsum([0, *np.ceil(100 * rng.weibull(3, 12))]).astype(int)
+        known = [
+            (days[days <= failures_from][-1], "installed"),
+            *((day, "failure") for day in days[days > failures_from]),
+        ]
+        rows += [f"P{asset},{np.datetime64('2020-01-01') + day},{event}\n" for day, event in known if day < 500]
+    return "Asset,Date,Event\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(("day", "options"), [(0, {}), (400, {}), (400, {"failures_from": "2021-02-04"})])
+def test_service_from_before_failures_were_recorded_is_no_evidence(day, options):
+    result = imported(log_of_wearing_parts(day), **options)
+    records, codes = result.records, [each.code for each in result.caveats]
+    assert ("failures_start_late" in codes, records.entry_age.any()) == (bool(day and not options), bool(day))
+    expected = ((records.age / 100) ** 3 - (records.entry_age / 100) ** 3).sum()
+    assert records.failures == pytest.approx(expected, abs=2 * expected**0.5)
+
+
+def test_a_log_can_be_said_to_be_complete():
+    assert not imported(log_of_wearing_parts(400), failures_from="2019-01-01").records.entry_age.any()

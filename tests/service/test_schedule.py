@@ -68,7 +68,9 @@ def test_the_list_and_the_table_hold_the_plan_of_the_route(run):
 
 def test_an_old_export_says_how_old_it_is(run):
     assert "days ago" in run("schedule", "log", *COSTS, log=Path(HISTORY).read_text().replace("202", "201"))[1]
-    assert "days ago" not in run("schedule", HISTORY, *COSTS, "--as-of", str(max(dt.date.today(), dt.date(2027, 1, 1))))[1]
+    assert (
+        "days ago" not in run("schedule", HISTORY, *COSTS, "--as-of", str(max(dt.date.today(), dt.date(2027, 1, 1))))[1]
+    )
 
 
 def as_workbook(rows):
