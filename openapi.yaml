@@ -1685,6 +1685,24 @@ paths:
           $ref: '#/components/responses/Unauthorized'
 components:
   schemas:
+    Alone:
+      description: What /v1/plan advises for a type, with nothing learned from the others.
+      type: object
+      properties:
+        decision:
+          description: Whether replacing before failure would pay.
+          type: string
+          enum:
+          - replace
+          - run_to_failure
+        interval:
+          description: The best interval; null when running to failure.
+          type:
+          - number
+          - 'null'
+      required:
+      - decision
+      - interval
     Band:
       description: The central range of the true reliability, at each age by itself.
       type: object
@@ -2843,6 +2861,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Lifetime'
           - type: 'null'
+        family:
+          description: Types of one family learn from each other, by as much as their records show them to be alike. One with
+            no experts and no records gets the family's lifetime.
+          type:
+          - string
+          - 'null'
       additionalProperties: false
     FleetForecast:
       description: What to expect in each period under the plan, from today's ages.
@@ -2929,6 +2953,16 @@ components:
         forecast:
           description: 'With `horizon`: the whole fleet, period by period.'
           $ref: '#/components/schemas/FleetForecast'
+        experts:
+          description: 'With `learn_experts`: each named expert, by name.'
+          type: array
+          items:
+            $ref: '#/components/schemas/TrackRecord'
+        families:
+          description: Each family that has any evidence, by name.
+          type: array
+          items:
+            $ref: '#/components/schemas/TypeFamily'
         assets:
           description: The plan for each asset.
           $ref: '#/components/schemas/FleetAssetPlans'
@@ -2995,6 +3029,11 @@ components:
           - 'null'
         add_assets_to_records:
           description: Count each asset as a part that is still running at its age, unless the records have it already.
+          type: boolean
+          default: false
+        learn_experts:
+          description: Take experts of one `name` as one person across the types. Their biases and scatter are learned from
+            the types that have records, and correct their answers on the others.
           type: boolean
           default: false
         uncertainty:
@@ -3117,6 +3156,12 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Lifetime'
           - type: 'null'
+        family:
+          description: Types of one family learn from each other, by as much as their records show them to be alike. One with
+            no experts and no records gets the family's lifetime.
+          type:
+          - string
+          - 'null'
       required:
       - name
       additionalProperties: false
@@ -3159,6 +3204,9 @@ components:
           type:
           - string
           - 'null'
+        alone:
+          description: 'With a `family` or `learn_experts`: the advice by the type''s own experts and records, if it has any.'
+          $ref: '#/components/schemas/Alone'
       required:
       - warnings
       - name
@@ -5075,6 +5123,52 @@ components:
       - mode
       - high
       additionalProperties: false
+    TrackRecord:
+      description: How one expert's answers compare with the truth.
+      type: object
+      properties:
+        name:
+          description: The expert's name.
+          type: string
+        types:
+          description: The names of the types on which their answer counts, in order of name.
+          type: array
+          items:
+            type: string
+        bias:
+          description: Their median life over the true one. At 2, they say twice as long as parts last.
+          $ref: '#/components/schemas/Estimate'
+        error:
+          description: 'Their own scatter about that bias: a standard deviation of log age, so 0.2 is about 20%.'
+          type: number
+        total_error:
+          description: 'The same with the error that the panel shares on a type: how far one answer typically errs.'
+          type: number
+      required:
+      - name
+      - types
+      - bias
+      - error
+      - total_error
+    TypeFamily:
+      description: Types that learned from each other.
+      type: object
+      properties:
+        name:
+          description: The family's name.
+          type: string
+        types:
+          description: The names of its types, in order of name.
+          type: array
+          items:
+            type: string
+        lifetime:
+          description: The lifetime of a new member, of which nothing else is known.
+          $ref: '#/components/schemas/Lifetime'
+      required:
+      - name
+      - types
+      - lifetime
     Uncertainty:
       description: How to sample the doubt about the true lifetime. An empty object takes the defaults.
       type: object

@@ -1,7 +1,7 @@
 """Regret: how much more each method's interval costs than the best one, under a known true lifetime.
 
-A simulation with invented experts. `python -m benchmarks.regret [TRIALS [SEED]]` prints two tables and the targets:
-the default method against the first release on awkward evidence, and the methods against each other.
+A simulation with invented experts. `python -m benchmarks.regret [TRIALS [SEED]]` prints three tables and the targets:
+the default method against the first release on awkward evidence, the methods against each other, and whole plants.
 """
 
 import math
@@ -16,6 +16,7 @@ import numpy as np
 from benchmarks import release
 from benchmarks.harness import Result, report
 from benchmarks.regret_cases import EVIDENCE_SETTINGS, METHOD_SETTINGS, Case, case
+from benchmarks.regret_plants import with_learning
 from domain import Evidence, plan, recommend
 from domain.elicitation.panel import fit_panel
 from domain.uncertainty import Uncertainty
@@ -123,7 +124,7 @@ def among_methods(trials: int, seed: int) -> list[Result]:
 
 
 def results(trials: int = TRIALS, seed: int = SEED) -> list[Result]:
-    return on_awkward_evidence(trials, seed) + among_methods(trials, seed)
+    return on_awkward_evidence(trials, seed) + among_methods(trials, seed) + with_learning(max(trials // 5, 2), seed)
 
 
 if __name__ == "__main__":

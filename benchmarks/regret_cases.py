@@ -141,20 +141,29 @@ def _true_answer(truth: Lifetime) -> tuple[float, float, float]:
     return low, high, (np.log(ages[truth.density(ages).argmax()]) - low) / (high - low)
 
 
-def _experts(setting: Setting, truth: Lifetime, rng: np.random.Generator) -> list[Expert]:
+def _stated(setting: Setting, truth: Lifetime, rng: np.random.Generator) -> np.ndarray:
+    """The logarithms of the three ages of an expert who has the scale right, and the spread roughly."""
     low, high, peak = _true_answer(truth)
     if setting.assume_wear_out:
         low, mode, high = np.log(np.array([0.62, 0.95, 1.45]) * truth.quantile(0.5))
         peak = (mode - low) / (high - low)
+    mode = low + (high - low) * np.clip(peak + rng.normal(0, setting.mode_error), 0.05, 0.95)
+    return mode + (np.array([low, mode, high]) - mode) * np.exp(rng.normal(-0.2, 0.25))
+
+
+def answer_of(setting: Setting, truth: Lifetime, error: float, rng: np.random.Generator) -> ThreePoints:
+    """The answer of an expert whose log ages are out by this error."""
+    return ThreePoints(*np.exp(_stated(setting, truth, rng) + error).tolist())
+
+
+def _experts(setting: Setting, truth: Lifetime, rng: np.random.Generator) -> list[Expert]:
     shared = np.log(rng.choice(setting.wrong_by)) if setting.wrong_by else rng.normal(0, 0.3)
     experts = []
     for number in range(setting.experts):
-        mode = low + (high - low) * np.clip(peak + rng.normal(0, setting.mode_error), 0.05, 0.95)
-        spread = (np.array([low, mode, high]) - mode) * np.exp(rng.normal(-0.2, 0.25))
-        error = shared + rng.normal(0, 0.2)
+        stated, error = _stated(setting, truth, rng), shared + rng.normal(0, 0.2)
         if setting.split:
             error = number * rng.choice([-1, 1]) * np.log(rng.uniform(2, 4))
-        experts.append(Expert(ThreePoints(*np.exp(mode + spread + error).tolist())))
+        experts.append(Expert(ThreePoints(*np.exp(stated + error).tolist())))
     return experts
 
 

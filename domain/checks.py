@@ -102,3 +102,8 @@ def distribution(probabilities: ArrayLike, *path: str | int) -> Floats:
     if abs(values.sum() - 1) > _ROUNDING:
         raise InvalidInput(f"The probabilities sum to {values.sum():.6g}; they must sum to 1.", *path)
     return shares(values)
+
+
+def named(name: str, *path: str | int) -> None:
+    if not name.strip():
+        raise InvalidInput("Is blank. Give a name, or leave it out.", *path)

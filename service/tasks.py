@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from domain.arrays import Progress, no_progress
 from service.operations import OPERATIONS
-from service.operations.operation import Operation
+from service.operations.operation import Operation, Round
 from service.problems import Problem
 
 
@@ -21,20 +21,14 @@ def compute(route: str, body: bytes, progress: Progress = no_progress) -> bytes:
     return operation.compute(request, progress)
 
 
-def start(route: str, body: bytes, progress: Progress) -> bytes | list[bytes]:
-    """The pieces of a request that is worth sharing out, and the result of any other."""
+def start(route: str, body: bytes, progress: Progress) -> bytes | Round:
+    """The first pieces of a request that is worth sharing out, and the result of any other."""
     operation = find(route)
-    document = operation.parse(body)
-    request = operation.load(document)
+    request = operation.load(operation.parse(body))
     operation.admit(request)
-    if operation.division:
-        with operation.refusing():
-            pieces = operation.division.split(document, request)
-        if len(pieces) > 1:
-            return pieces
-    # Parsed JSON takes several times the memory of the arrays made from it.
-    del document
-    return operation.compute(request, progress)
+    with operation.refusing():
+        first = operation.division.split(request) if operation.division else None
+    return first if first and len(first.pieces) > 1 else operation.compute(request, progress)
 
 
 def piece(route: str, body: bytes, progress: Progress) -> bytes:
@@ -44,9 +38,8 @@ def piece(route: str, body: bytes, progress: Progress) -> bytes:
         return operation.division.piece(body, progress)
 
 
-def join(route: str, body: bytes, results: Sequence[bytes]) -> bytes:
+def join(route: str, body: bytes, results: Sequence[bytes]) -> bytes | Round:
     operation = find(route)
-    document = operation.parse(body)
     assert operation.division
     with operation.refusing():
-        return operation.division.join(document, operation.load(document), list(results))
+        return operation.division.join(operation.load(operation.parse(body)), list(results))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from service import tasks
+from service.operations.operation import Round
 from service.problems import Problem
 from service.settings import Settings
 from service.version import code_version
@@ -12,7 +13,7 @@ from workers.cache import Cache
 from workers.connection import Connection
 from workers.horse import Failed
 from workers.jobs import Jobs
-from workers.records import Step, Task
+from workers.records import Pieces, Step, Task
 
 # A web process would rather compute a cheap result again than wait long for the cache.
 _WEB_CACHE_TIMEOUT_SECONDS = 0.2
@@ -49,20 +50,24 @@ def run_worker(settings: Settings) -> None:
     worker.work(url, perform, attempts, _cache(settings, connection), timeout=settings.job_timeout_seconds)
 
 
-def perform(task: Task, progress: Callable[[float], None]) -> bytes | list[bytes]:
+def perform(task: Task, progress: Callable[[float], None]) -> bytes | Pieces:
     """The function that workers are handed."""
     try:
         match task.step:
             case Step.START:
-                return tasks.start(task.name, task.body, progress)
+                return _for_workers(tasks.start(task.name, task.body, progress))
             case Step.WHOLE:
                 return tasks.compute(task.name, task.body, progress)
             case Step.PIECE:
                 return tasks.piece(task.name, task.body, progress)
             case Step.JOIN:
-                return tasks.join(task.name, task.body, task.results)
+                return _for_workers(tasks.join(task.name, task.body, task.results))
     except Problem as problem:
         raise Failed(problem.document()) from None
+
+
+def _for_workers(answer: bytes | Round) -> bytes | Pieces:
+    return answer if isinstance(answer, bytes) else Pieces(answer.pieces, answer.until)
 
 
 def _cache(settings: Settings, connection: Connection) -> Cache:

@@ -5,7 +5,7 @@ Any method may raise `Unavailable`.
 """
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
@@ -13,7 +13,7 @@ from typing import Any, cast
 from workers import division, presence, records
 from workers.cache import make_room
 from workers.connection import Connection, Unavailable, server_time
-from workers.records import Change, Job, Mishap, Status, Step, Task
+from workers.records import Change, Job, Mishap, Pieces, Status, Step, Task
 
 _RECOVERED_AT_ONCE = 200
 # The room that pieces and their results are taken to need, for each byte of the pieces.
@@ -52,10 +52,10 @@ class Attempts:
         step = Step.PIECE if attempt.parent else Step.JOIN if attempt.pieces else Step.START
         return Task(attempt.task_name, body, step, tuple(results))
 
-    def divide(self, attempt: Job, pieces: Sequence[bytes]) -> bool:
+    def divide(self, attempt: Job, pieces: Pieces) -> bool:
         """Leave the job to its pieces. False if Redis has no room for them, and the attempt must go on."""
         with self.connection.use() as client:
-            if not make_room(client, _ROOM_A_BYTE * sum(map(len, pieces))):
+            if not make_room(client, _ROOM_A_BYTE * sum(map(len, pieces.bodies))):
                 return False
         self._while_current(attempt, lambda change, job: division.divide(change, job, pieces))
         return True

@@ -2,30 +2,30 @@
 
 The attempt that splits a job stores the pieces and ends, so a job that waits for its pieces holds no worker and none
 can deadlock. Each piece is a job of its own, with its own lease and attempts. When the last has succeeded, the job is
-queued once more, to join their results.
+queued once more, to join their results, or to make another round of pieces from them.
 
 Only as many pieces as there are workers are out at a time, and the next goes to the back of the queue. Other jobs
 therefore wait for one round of pieces, and split jobs take turns.
 """
 
 import logging
-from collections.abc import Sequence
 from dataclasses import replace
 
 from workers import presence, records
-from workers.records import Change, Job, Mishap, Status
+from workers.records import Change, Job, Mishap, Pieces, Status
 
 # The share of a job's progress that its pieces make; the rest is the join's.
 _PIECES_SHARE = 0.99
 
 
-def divide(change: Change, job: Job, pieces: Sequence[bytes]) -> None:
+def divide(change: Change, job: Job, pieces: Pieces) -> None:
     """End the current attempt at a job, and leave it waiting for these pieces."""
     change.withdraw(job)
-    job = replace(job, batch=job.delivery, delivery="", pieces=len(pieces), released=0, outstanding=())
-    for index, body in enumerate(pieces):
+    job = replace(change.discard_pieces(job), batch=job.delivery, delivery="", pieces=len(pieces.bodies))
+    job = replace(job, round_from=job.progress, round_until=_PIECES_SHARE * pieces.until)
+    for index, body in enumerate(pieces.bodies):
         change.save_bytes(records.body_key(job.piece_id(index)), body)
-    change.events.append((logging.INFO, f"Job split into {len(pieces)} pieces", job))
+    change.events.append((logging.INFO, f"Job split into {job.pieces} pieces", job))
     _release(change, job, {})
 
 
@@ -56,7 +56,7 @@ def advance(change: Change, keep_seconds: int) -> None:
     if unfinished or job.released < job.pieces:
         _release(change, job, unfinished, more=not refused)
     else:
-        change.deliver(replace(job, outstanding=(), attempts=0, progress=_PIECES_SHARE), job.version)
+        change.deliver(replace(job, outstanding=(), attempts=0, progress=job.round_until), job.version)
 
 
 def _release(change: Change, job: Job, unfinished: dict[int, float], *, more: bool = True) -> None:
@@ -72,5 +72,5 @@ def _release(change: Change, job: Job, unfinished: dict[int, float], *, more: bo
         job,
         released=job.released + len(fresh),
         outstanding=(*unfinished, *fresh),
-        progress=max(job.progress, _PIECES_SHARE * done / job.pieces),
+        progress=max(job.progress, job.round_from + (job.round_until - job.round_from) * done / job.pieces),
     )

@@ -12,14 +12,14 @@ from typing import Any, TypeVar
 from workers.attempts import Attempts
 from workers.cache import Cache
 from workers.connection import Unavailable
-from workers.records import Job, Mishap, Step, Task
+from workers.records import Job, Mishap, Pieces, Step, Task
 
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
 # Does a task's step, telling its second argument how far it has come, from 0 to 1.
-Function = Callable[[Task, Callable[[float], None]], bytes | list[bytes]]
+Function = Callable[[Task, Callable[[float], None]], bytes | Pieces]
 
 _PROGRESS_SECONDS = 0.2
 # How long a result is held for a Redis that is down or full, before the attempt is lost.
@@ -42,7 +42,7 @@ def run(function: Function, attempt: Job, attempts: Attempts, cache: Cache, work
     progress = _throttled(lambda fraction: attempts.report(attempt, fraction))
     try:
         result = function(task, progress)
-        if isinstance(result, list):
+        if isinstance(result, Pieces):
             if _insist(attempts.divide, attempt, result):
                 return
             result = function(replace(task, step=Step.WHOLE), progress)

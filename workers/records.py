@@ -68,13 +68,21 @@ class Step(StrEnum):
     """What is asked of a worker's function."""
 
     START = "start"
-    """The result, or else a list of pieces."""
+    """The result, or else `Pieces`."""
     WHOLE = "whole"
     """The result: Redis has no room for the pieces."""
     PIECE = "piece"
     """The result of the piece that is the task's body."""
     JOIN = "join"
-    """The result, from those of the pieces."""
+    """From the pieces' results, the job's, or else another round of pieces."""
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """One round of a job's work, and the job's progress once they are done."""
+
+    bodies: Sequence[bytes]
+    until: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -112,6 +120,9 @@ class Job:
     pieces: int = 0
     released: int = 0
     outstanding: Sequence[int] = ()
+    # The job's progress at the start of this round of pieces, and at its end.
+    round_from: float = 0.0
+    round_until: float = 0.99
 
     @property
     def waiting(self) -> bool:
@@ -218,7 +229,7 @@ class Change:
         self.withdraw(job)
         if version != job.version:
             # Only the code that made the pieces can be trusted to read them.
-            job = self._discard_pieces(job)
+            job = self.discard_pieces(job)
         queue = delivery_queue(self.client, version)
         delivery = queue.create_job(
             "workers.worker.Delivery",
@@ -242,7 +253,7 @@ class Change:
         self.withdraw(job)
         self.writes.zrem(LEASES, job.id)
         self.writes.unlink(body_key(job.id))
-        job = self.save(self._discard_pieces(job), status=status, delivery="", **changes)
+        job = self.save(self.discard_pieces(job), status=status, delivery="", **changes)
         if not job.parent:
             self.count(OUTCOMES, job, job.outcome)
             self.events.append((logging.ERROR if job.outcome in tuple(Mishap) else logging.INFO, "Job ended", job))
@@ -250,7 +261,7 @@ class Change:
             self.writes.expire(result_key(job.id), keep_seconds)
         return job
 
-    def _discard_pieces(self, job: Job) -> Job:
+    def discard_pieces(self, job: Job) -> Job:
         """A worker that is running one of them finds its record gone, and stops."""
         for piece in filter(None, self.outstanding(job)):
             self.withdraw(piece)

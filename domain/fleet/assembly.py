@@ -9,6 +9,7 @@ from domain.arrays import Integers
 from domain.errors import TOO_EXTREME, Caveat, InvalidInput
 from domain.fleet.assets import Assets, quoted
 from domain.fleet.columns import AssetFigures, State
+from domain.fleet.learning import Learned
 from domain.fleet.question import FleetQuestion
 from domain.fleet.results import DECISIONS, AssetPlans, FleetForecast, FleetPlan, PartialPlan, TypePlan
 from domain.forecast.forecast import Forecast
@@ -21,7 +22,9 @@ from domain.policies.table import policy_class
 _MOST_ASSET_ERRORS = 50
 
 
-def assemble(whole: PartialPlan, rows: Integers, assets: Assets, question: FleetQuestion) -> FleetPlan:
+def assemble(
+    whole: PartialPlan, rows: Integers, assets: Assets, question: FleetQuestion, learned: Learned
+) -> FleetPlan:
     """`whole` has every type, and the figures of these `rows` of the assets. Any others are of an unknown type."""
     figures = AssetFigures.unplanned(len(assets))
     figures[rows] = whole.assets
@@ -40,13 +43,16 @@ def assemble(whole: PartialPlan, rows: Integers, assets: Assets, question: Fleet
         *_too_old(assets, np.flatnonzero(figures.state == State.PLANNED_BUT_TOO_OLD)),
         *_of_weibulls(assets, question),
         *_of_types(whole.types),
+        *learned.caveats,
         *(forecast.caveats if forecast else ()),
         *_undated(assets, figures, dates),
         *_of_uncertainty(question),
     )
     plans = AssetPlans(**vars(figures), id=assets.id, type=assets.type, decision=decisions, due_date=dates)
     as_of = None if question.as_of is None else str(question.as_of)
-    return FleetPlan(whole.types, plans, forecast, errors, caveats, as_of, question.unit)
+    return FleetPlan(
+        whole.types, plans, forecast, errors, caveats, as_of, question.unit, learned.families, learned.experts
+    )
 
 
 def _forecast(whole: PartialPlan, question: FleetQuestion) -> FleetForecast | None:

@@ -1,7 +1,8 @@
 """Planning a fleet, in three stages: each type's lifetime, each asset's interval, and the forecast.
 
-`plan_fleet` does it all. A caller with several processes can instead give each some types for `plan_types`, or some
-Weibull assets for `plan_weibulls`, and pass what they return to `assemble`.
+`plan_fleet` does it all. A caller with several processes can instead have each `study` some types, and `learn` from
+them all. Then it gives each some types and their lessons for `plan_types`, or some Weibull assets for `plan_weibulls`,
+and passes what they return to `assemble`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -17,18 +18,21 @@ from domain.fleet.assembly import assemble
 from domain.fleet.assets import Assets
 from domain.fleet.columns import AssetFigures, AssetValues, State
 from domain.fleet.intervals import type_figures, weibull_figures, with_costs
+from domain.fleet.learning import Lesson, Study, learn, study
 from domain.fleet.outlook import Outlook, type_outlook, weibull_outlook
 from domain.fleet.question import FleetQuestion, PartType
 from domain.fleet.results import FleetPlan, PartialPlan, TypePlan, total
-from domain.fleet.survivors import not_on_record, survivors_missing, with_survivors
+from domain.fleet.survivors import survivors_missing, with_assets
 from domain.lifetimes.base import Lifetime
-from domain.planning.evidence import Evidence
 from domain.planning.plan import Plan, decide
 from domain.planning.posterior import BayesianUpdate
 from domain.policies.recommendation import Question, recommend
 from domain.records import Records
 
 T = TypeVar("T")
+
+STUDYING = 0.35
+"""About the share of the work that comes before the types learn from each other, if they do."""
 
 _NAMING_ROWS = ("suspect_records", "long_lived_minority")
 
@@ -50,15 +54,26 @@ def plan_fleet(
     checks.distinct_names([kind.name for kind in types], "types")
     assets = assets.aged(question.calendar)
     rows, untyped = [assets.rows_of(kind.name) for kind in types], assets.rows_of(None)
-    typed = plan_types(types, [assets.values[each] for each in rows], question, progress)
+    values, studies = [assets.values[each] for each in rows], list[Study | None]()
+    share = STUDYING if question.learn_experts or any(kind.family for kind in types) else 0
+    for kind, its in zip(types, values, strict=True):
+        studies.append(study(kind, its, question))
+        progress(share * len(studies) / len(types))
+    lessons, learned = learn(studies, question)
+    typed = plan_types(types, values, question, lambda done: progress(share + (1 - share) * done), lessons)
     whole = PartialPlan.joined([typed, plan_weibulls(assets.values[untyped], question)])
-    return assemble(whole, np.concatenate([*rows, untyped]), assets, question)
+    return assemble(whole, np.concatenate([*rows, untyped]), assets, question, learned)
 
 
 def plan_types(
-    types: Sequence[PartType], assets: Sequence[AssetValues], fleet: FleetQuestion, progress: Progress = no_progress
+    types: Sequence[PartType],
+    assets: Sequence[AssetValues],
+    fleet: FleetQuestion,
+    progress: Progress = no_progress,
+    lessons: Sequence[Lesson | None] = (),
 ) -> PartialPlan:
     """The plan of some types, each with its `assets`. All the types pass one stage before any starts the next."""
+    taught = [lesson or Lesson() for lesson in lessons or [None] * len(types)]
     questions = [fleet.about(kind) for kind in types]
     costed = [with_costs(values, question.costs) for values, question in zip(assets, questions, strict=True)]
     plans: dict[int, PartialPlan] = {}
@@ -79,10 +94,9 @@ def plan_types(
                 plans[place] = unplanned(TypePlan(kind.name, error=error), len(assets[place]))
             report(1)
 
-    lifetimes = dict(stage(0, lambda i, _: _lifetime(types[i], costed[i], fleet)))
-    plans.update(
-        stage(1, lambda i, report: _intervals(types[i], lifetimes.pop(i), questions[i], costed[i], fleet, report))
-    )
+    lifetimes = dict(stage(0, lambda i, _: _lifetime(types[i], costed[i], taught[i], fleet)))
+    decided = stage(1, lambda i, report: _intervals(types[i], lifetimes.pop(i), questions[i], costed[i], fleet, report))
+    plans.update((place, _with_lesson(plan, taught[place])) for place, plan in decided)
     forecast, outcomes = None, None
     for _, (expected, simulated) in stage(2, lambda i, _: _outlook(plans[i], questions[i], costed[i], fleet)):
         forecast, outcomes = total([forecast, expected]), total([outcomes, simulated])
@@ -104,13 +118,11 @@ def unplanned(kind: TypePlan, assets: int) -> PartialPlan:
     return PartialPlan([kind], AssetFigures.unplanned(assets))
 
 
-def _lifetime(kind: PartType, assets: AssetValues, fleet: FleetQuestion) -> BayesianUpdate | Lifetime:
-    if isinstance(evidence := kind.known, Lifetime):
-        return evidence
-    if fleet.add_assets_to_records:
-        ages = np.sort(assets.age[not_on_record(evidence.records, assets.age)])
-        evidence = replace(evidence, records=with_survivors(evidence.records, ages))
-    update = BayesianUpdate(evidence)
+def _lifetime(kind: PartType, assets: AssetValues, lesson: Lesson, fleet: FleetQuestion) -> BayesianUpdate | Lifetime:
+    if isinstance(kind.known, Lifetime):
+        return kind.known
+    evidence = with_assets(kind.evidence, assets.age) if fleet.add_assets_to_records else kind.evidence
+    update = BayesianUpdate(evidence, lesson.prior)
     _ = update.posterior
     return update
 
@@ -126,13 +138,19 @@ def _intervals(
     if isinstance(known, Lifetime):
         lifetime, advice, plan = known, recommend(known, question, progress), None
     else:
-        assert isinstance(kind.known, Evidence)
-        plan = _as_given(decide(known, question, progress), kind.known.records, assets, fleet)
+        plan = _as_given(decide(known, question, progress), kind.evidence.records, assets, fleet)
         lifetime, advice, question = plan.lifetime, plan.recommendation, plan.question
     figures = type_figures(lifetime, question, advice, assets, fleet.period)
     if any(np.isnan(column).any() for column in figures.columns):
         raise FloatingPointError(f"Some figures of type {kind.name!r} are not numbers.")
     return PartialPlan([TypePlan(kind.name, (plan or advice).caveats, lifetime, advice, plan)], figures)
+
+
+def _with_lesson(plan: PartialPlan, lesson: Lesson) -> PartialPlan:
+    (kind,) = plan.types
+    caveats = (*lesson.caveats, *kind.caveats)
+    whole = kind.plan and replace(kind.plan, caveats=caveats)
+    return replace(plan, types=[replace(kind, caveats=caveats, plan=whole, alone=lesson.alone)])
 
 
 def _as_given(plan: Plan, records: Records, assets: AssetValues, fleet: FleetQuestion) -> Plan:

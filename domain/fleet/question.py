@@ -9,7 +9,7 @@ from domain.errors import InvalidInput
 from domain.fleet.calendar import Calendar, Day
 from domain.forecast.forecast import period_ends
 from domain.lifetimes.base import Lifetime
-from domain.planning.evidence import Evidence
+from domain.planning.evidence import Evidence, MemberEvidence
 from domain.policies.costs import Costs
 from domain.policies.recommendation import Question
 from domain.policies.table import PolicyChoice
@@ -23,11 +23,25 @@ class PartType:
     """Parts that share one lifetime: either a stated one, or one to be learned from experts and records.
 
     With bare `Costs` as its question, the type takes the fleet's policy and discount rate. A `Question` has its own.
+    Types of one `family` learn from each other, and one of them may have nothing `known` of it.
     """
 
     name: str
-    known: Evidence | Lifetime
+    known: Evidence | Lifetime | None
     question: Question | Costs
+    family: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.family is not None:
+            checks.named(self.family, "family")
+        if self.known is None and self.family is None:
+            raise InvalidInput("Give evidence or a lifetime, or a `family` to learn from.", "known")
+
+    @property
+    def evidence(self) -> Evidence:
+        """Of a type with no stated lifetime."""
+        assert not isinstance(self.known, Lifetime)
+        return self.known or MemberEvidence()
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +51,7 @@ class FleetQuestion:
     With no `horizon` there is no forecast. `period` is also the time that each asset's `risk` covers. Both
     are in calendar time. `as_of` is today, and with the `unit` of the times it gives the plan dates. `uncertainty`
     gives the forecast ranges, and `add_assets_to_records` counts each asset as a part that is still running.
+    `learn_experts` takes experts of one name as one person, and corrects their answers by their record on other types.
     """
 
     policy: PolicyChoice = "age"
@@ -47,6 +62,7 @@ class FleetQuestion:
     unit: str | None = None
     uncertainty: Uncertainty | None = None
     add_assets_to_records: bool = False
+    learn_experts: bool = False
 
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")

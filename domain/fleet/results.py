@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 from domain.arrays import Floats
 from domain.errors import Caveat, InvalidInput, brief
 from domain.fleet.columns import AssetFigures
+from domain.fleet.learning import Alone, TrackRecord, TypeFamily
 from domain.forecast.forecast import Forecast
 from domain.forecast.simulation import Outcomes
 from domain.lifetimes.base import Lifetime
@@ -30,7 +31,8 @@ def total(parts: Iterable[Summed | None]) -> Summed | None:
 class TypePlan:
     """The advice for one type of part, or the `error` that left it with none.
 
-    `plan` is the whole result for a type whose lifetime was learned from evidence.
+    `plan` is the whole result for a type whose lifetime was learned from evidence. One that could learn from
+    other types also has its advice `alone`, unless it has no evidence of its own.
     """
 
     name: str | None
@@ -39,6 +41,7 @@ class TypePlan:
     recommendation: Recommendation | None = None
     plan: Plan | None = None
     error: InvalidInput | ArithmeticError | None = None
+    alone: Alone | None = None
 
     def __repr__(self) -> str:
         return brief(
@@ -93,6 +96,7 @@ class FleetPlan:
     """The advice for each type and each asset, and what the whole fleet is expected to do.
 
     Each of the `errors` says why some type or asset has no plan, with the `path` of the argument at fault.
+    There are `families` if any type has one, and `experts` with `learn_experts`.
     """
 
     types: Sequence[TypePlan]
@@ -102,6 +106,8 @@ class FleetPlan:
     caveats: tuple[Caveat, ...]
     as_of: str | None = None
     unit: str | None = None
+    families: Sequence[TypeFamily] | None = None
+    experts: Sequence[TrackRecord] | None = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.types):,} types, {len(self.assets):,} assets, {(self.assets.due_in == 0).sum():,} due now"

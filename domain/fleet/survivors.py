@@ -3,10 +3,13 @@
 Records of failures alone leave out the parts that last, and so make lives look short.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from domain.arrays import Flags, Floats
 from domain.errors import Caveat
+from domain.planning.evidence import Evidence
 from domain.records import Records
 
 _SAME_AGE = 1e-9
@@ -47,6 +50,12 @@ def with_survivors(records: Records, ages: Floats) -> Records:
     cause = None if records.cause is None else (*records.cause, *[None] * len(ages))
     step = records.resolution if both.oldest >= (records.resolution or 0) / 2 else None
     return Records(both.age, both.failed, both.count, both.entry_age, both.last_ok_age, cause, step)
+
+
+def with_assets(evidence: Evidence, ages: Floats) -> Evidence:
+    """The evidence, with a suspension for each part in service of these ages that is not on record."""
+    missing = np.sort(ages[not_on_record(evidence.records, ages)])
+    return replace(evidence, records=with_survivors(evidence.records, missing))
 
 
 def survivors_missing(records: Records, ages: Floats) -> tuple[Caveat, ...]:

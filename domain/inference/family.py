@@ -39,6 +39,12 @@ class Family(ABC):
     def cumulative_hazards(self, points: Floats, log_ages: Floats) -> Floats:
         """H, with a row for each age and a column for each point."""
 
+    def curves(self, points: Floats, ages: Floats) -> Floats:
+        """H at ages that start from 0. It is 0 there, as a failure at birth falls in the first window."""
+        curves = self.cumulative_hazards(points, np.log(ages) - self.log_unit)
+        curves[0] = 0
+        return curves
+
     @abstractmethod
     def lifetime(self, points: Floats, weights: Floats) -> Lifetime:
         """The mixture of these members, with averaged costs."""

@@ -16,6 +16,7 @@ from scipy import special
 
 from domain.arrays import Floats, Integers, quiet
 from domain.errors import InvalidInput
+from domain.inference.borrowed import BorrowedPrior
 from domain.inference.family import Family, Weibulls
 from domain.inference.grouped_records import GroupedRecords
 from domain.inference.priors import (
@@ -56,7 +57,20 @@ class Model:
         if weibull_only:
             return cls([Weibulls(judgement.log_median, judgement.prior(*judgement.separate()))], [1])
         smooth = SmoothLifetimes(judgement.log_median, judgement.prior(*judgement.pooled()).merged(), judgement.skew)
-        stated = StatedLifetimes.of(judgement)
+        return cls._beside(smooth, StatedLifetimes.of(judgement))
+
+    @classmethod
+    def borrowing(cls, borrowed: BorrowedPrior, judgement: Judgement | None, *, weibull_only: bool) -> "Model":
+        """The prior of a type that learns from others. Its experts still say what form its lifetime has."""
+        if weibull_only:
+            return cls([Weibulls(borrowed.log_unit, borrowed.lives)], [1])
+        skew = judgement.skew if judgement else 0.0
+        smooth = SmoothLifetimes(borrowed.log_unit, borrowed.lives, skew, forms=borrowed.forms)
+        stated = StatedLifetimes.of(judgement, borrowed) if judgement else None
+        return cls._beside(smooth, stated)
+
+    @classmethod
+    def _beside(cls, smooth: Family, stated: tuple[Family, float] | None) -> "Model":
         return cls([smooth, stated[0]], [max(1 - stated[1], 1e-12), stated[1]]) if stated else cls([smooth], [1])
 
     def opened_to(self, records: Records, judgement: Judgement | None) -> "Model":
@@ -95,13 +109,6 @@ class ModelAverage:
         shares[shares < _NEGLIGIBLE] = 0
         return np.asarray(shares / shares.sum())
 
-    def _curves(self, family: Family, points: Floats) -> Floats:
-        """H at the groups' ages. It is 0 at age 0, as a failure at birth falls in the first window."""
-        assert self.grouped
-        curves = family.cumulative_hazards(points, np.log(self.grouped.ages) - family.log_unit)
-        curves[0] = 0
-        return curves
-
     def _sample(self, family: Family) -> Particles:
         grouped = self.grouped
         failures = grouped.count[grouped.failing].sum() if grouped else 0
@@ -110,7 +117,7 @@ class ModelAverage:
         def log_likelihood(points: Floats) -> Floats:
             if grouped is None:
                 return np.zeros(len(points))
-            fit = grouped.log_likelihood(self._curves(family, points), family.mistake_scores(points))
+            fit = grouped.log_likelihood(family.curves(points, grouped.ages), family.mistake_scores(points))
             return trust * fit + family.log_prior_factors(points)
 
         moves = round(3 + 9 * _detail(failures))
@@ -136,6 +143,13 @@ class ModelAverage:
             raise InvalidInput(message, "records" if self.grouped else "experts") from None
         return parts[0] if len(parts) == 1 else Mixture(parts, self._shares[self._shares > 0], "costs")
 
+    @property
+    def whereabouts(self) -> tuple[Floats, Floats]:
+        """The mean and the standard deviation of the log median and the log shape, in the first family."""
+        lives, weights = self._samples[0].points[:, :2], self._samples[0].weights
+        mean = weights @ lives
+        return mean + np.array([self.model.families[0].log_unit, 0]), np.sqrt(weights @ (lives - mean) ** 2)
+
     @cached_property
     @quiet
     def suspect_rows(self) -> Integers:
@@ -145,7 +159,8 @@ class ModelAverage:
         chances = np.zeros(len(self.grouped.count))
         for family, sample, share in zip(self.model.families, self._samples, self._shares, strict=True):
             points = sample.points[evenly(sample.weights, _LOOKED_AT)]
-            each = self.grouped.mistake_probabilities(self._curves(family, points), family.mistake_scores(points))
+            curves = family.curves(points, self.grouped.ages)
+            each = self.grouped.mistake_probabilities(curves, family.mistake_scores(points))
             chances += share * each.mean(axis=1)
         return np.flatnonzero(np.append(chances > 0.5, False)[self.grouped.group_of_row])
 

@@ -29,11 +29,11 @@ FAR_OUT, FAR_OUT_BY = 0.12, (3.0, 1.6)
 """The chance that a panel is far out all together, and the factors on its two errors then."""
 
 # Whatever the experts say, a part may not age at all, or may wear out as parts usually do.
-_NO_AGEING, _NO_AGEING_SHAPE = 0.06, (math.log(0.82), 0.27)
+NO_AGEING, NO_AGEING_SHAPE = 0.06, (math.log(0.82), 0.27)
 _USUAL_AGEING, _USUAL_SHAPE = 0.02, (math.log(2.6), 0.5)
 _IRRELEVANT = 0.01  # The chance that the experts describe something else altogether, such as another unit of time.
 
-_PAST_OLDEST = 1.4
+PAST_OLDEST = 1.4
 _FAILURES_FOR_A_RATE = 5.0
 _FAILURES_WITHOUT_WEAR = (7.0, 15.0)  # That halve the chance of unseen wear-out, with no experts and with some.
 _SEEN_LEVEL = 0.5  # Records reach the wear-out when the experts' cumulative hazard is this share of that at the median.
@@ -68,6 +68,12 @@ class Judgement:
         """A row for each expert: their log median, counted from the panel's, and their log shape."""
         return np.array([(each.log_median - self.log_median, each.log_shape) for each in self.approximations])
 
+    @cached_property
+    def views(self) -> Floats:
+        """As `stated`, allowing for people's habit of giving ages that are too close together."""
+        widening = [each.spoken * each.leeway * _OVERCONFIDENCE * min(self.distrust, 1) for each in self.approximations]
+        return self.stated - np.outer(widening, [0, 1])
+
     def separate(self) -> tuple[Floats, Floats]:
         """Each expert's view as they gave it, and its standard deviations (Coolen, Mertens and Newby)."""
         leeways = [(1, each.leeway) for each in self.approximations]
@@ -79,8 +85,7 @@ class Judgement:
         Experts' own errors cancel in the mean, and the error that they share does not. So views that differ by no more
         than own errors explain become one. Views that are far apart stay apart, since one of them is probably right.
         """
-        widening = [each.spoken * each.leeway * _OVERCONFIDENCE * min(self.distrust, 1) for each in self.approximations]
-        views = self.stated - np.outer(widening, [0, 1])
+        views = self.views
         mean = self.weights @ views
         between, scatter = self.weights @ (views - mean) ** 2, _SCATTER * self.distrust**2
         apart, alone = np.maximum(1 - scatter / np.maximum(between, 1e-300), 0), float(self.weights @ self.weights)
@@ -92,12 +97,12 @@ class Judgement:
     def prior(self, views: Floats, errors: Floats) -> NormalMixture:
         """Around these views, with a chance that the panel is far out, or is wrong about whether the part ages."""
         weights, (life, shape), (life_error, shape_error) = self.weights, views.T, errors.T
-        no_ageing, usual_ageing = (chance * min(self.distrust, 1) for chance in (_NO_AGEING, _USUAL_AGEING))
+        no_ageing, usual_ageing = (chance * min(self.distrust, 1) for chance in (NO_AGEING, _USUAL_AGEING))
         close = NormalMixture.of(weights, (life, life_error), (shape, shape_error))
         far = NormalMixture.of(weights, (life, FAR_OUT_BY[0] * life_error), (shape, FAR_OUT_BY[1] * shape_error))
         return (
             (close * (1 - FAR_OUT) + far * FAR_OUT) * (1 - no_ageing - usual_ageing)
-            + NormalMixture.of(weights * no_ageing, (life, 1.3 * life_error), _NO_AGEING_SHAPE)
+            + NormalMixture.of(weights * no_ageing, (life, 1.3 * life_error), NO_AGEING_SHAPE)
             + NormalMixture.of(weights * usual_ageing, (life, 1.3 * life_error), _USUAL_SHAPE)
         )
 
@@ -107,7 +112,7 @@ def default_log_median(records: Records) -> float:
 
     That a plant lets parts reach some age, and no further, is itself evidence of how long they last.
     """
-    return math.log(_PAST_OLDEST * records.usual_oldest) - (records.failures / records.units) ** 2
+    return math.log(PAST_OLDEST * records.usual_oldest) - (records.failures / records.units) ** 2
 
 
 def default_prior(records: Records, log_unit: float) -> NormalMixture:
@@ -115,11 +120,11 @@ def default_prior(records: Records, log_unit: float) -> NormalMixture:
 
     The age of removal says little of a part that does not age. As failures come in, their rate places its median.
     """
-    anchor, old, shape = default_log_median(records), records.usual_oldest, math.exp(_NO_AGEING_SHAPE[0])
+    anchor, old, shape = default_log_median(records), records.usual_oldest, math.exp(NO_AGEING_SHAPE[0])
     served = records.count @ np.subtract(*np.minimum([records.age, records.entry_age], 3 * old) ** shape) / old**shape
     by_rate = math.log(old) + math.log(max(math.log(2) * served / max(records.failures, 1), 1e-6)) / shape
     moved = anchor + (by_rate - anchor) * records.failures / (records.failures + _FAILURES_FOR_A_RATE)
-    shapes, shape_errors = zip(_USUAL_SHAPE, _NO_AGEING_SHAPE, _ANY_SHAPE, strict=True)
+    shapes, shape_errors = zip(_USUAL_SHAPE, NO_AGEING_SHAPE, _ANY_SHAPE, strict=True)
     # The further a median lies past the records, the more it depends on the shape.
     medians, slopes = np.array([anchor, moved, anchor]) - log_unit, [0, min(anchor - moved, 0), 0]
     return NormalMixture.of(_DEFAULT_CHANCES, (medians, _DEFAULT_ERRORS), (shapes, shape_errors), slopes)

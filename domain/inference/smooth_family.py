@@ -11,12 +11,16 @@ from domain import checks
 from domain.arrays import Floats, Integers
 from domain.elicitation.approximation import HIGH_LEVEL, LOW_LEVEL, RISE
 from domain.inference.family import Family, rounded
+from domain.inference.forms import Feature, Forms
 from domain.lifetimes.bent_weibull import STEEPEST, BentWeibullMixture
 
 _SKEW = 1.7
 _SEEN_SHARE = 0.3
 # A feature is present where its normal number is above this: 0.3 gives a chance of 38%, 1.4 of 8% and 2.3 of 1%.
 _BENDS, _EARLY, _ONE_BATCH, _TWO_BATCHES = 0.3, 0.3, 1.4, 2.3
+
+FORMS = Forms(np.zeros(13), [Feature(5, _EARLY + np.array([0, 0.6, 1.3])), Feature(3, [_BENDS])])
+"""Of `SmoothLifetimes`: no early cause or one of three sizes, with wear-out that is straight or bends."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +77,8 @@ class SmoothLifetimes(_SumsOfTerms):
     skew: float = 0.0
     unseen: tuple[float, float] = (0.0, 1.0)
     """A log age, and the factor on the prior of members in which wear-out causes few of the failures before it."""
+    forms: Floats | None = None
+    """The chance of each of the `FORMS`, where those have been learned."""
 
     dimensions = 13
 
@@ -89,7 +95,7 @@ class SmoothLifetimes(_SumsOfTerms):
     def _terms(self, points: Floats) -> list[_HazardTerms]:
         log_median, shape = self.weibulls(points)
         low, width = log_median - np.log(np.log(2) / LOW_LEVEL) / shape, RISE / shape
-        skew, z = _SKEW * self.skew, points.T
+        skew, z = _SKEW * self.skew, (points if self.forms is None else FORMS.drawn(points, self.forms)).T
         others = [
             _early_cause(z[5] + skew - _EARLY, z[6], low, shape),
             _weak_batch(z[7] + skew / 2 - _ONE_BATCH, z[8], z[9], low, width),

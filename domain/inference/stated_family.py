@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from domain.arrays import Floats, Integers
+from domain.inference.borrowed import BorrowedPrior
 from domain.inference.family import Family, rounded
 from domain.inference.priors import FAR_OUT, FAR_OUT_BY, Judgement
 from domain.lifetimes.base import Lifetime
@@ -14,6 +15,7 @@ from domain.lifetimes.mixture import Mixture, Population
 from domain.numerics.normal_mixture import NormalMixture
 
 _KEPT, _PLAIN_MISFIT = 0.75, 0.04
+_PLAUSIBLE = 5.0  # One over the density of a shape that is as likely as ever, in standard deviations.
 _LONGEST_TAIL = 1e4  # Times the median.
 _MOST_COPIES, _MOST_DETAIL = 36, 3000
 
@@ -42,10 +44,11 @@ class StatedLifetimes(Family):
     """A row for each member: the log stretch that is expected of it, its log median then, and its shape."""
 
     @classmethod
-    def of(cls, judgement: Judgement) -> "tuple[StatedLifetimes, float] | None":
+    def of(cls, judgement: Judgement, borrowed: BorrowedPrior | None = None) -> "tuple[StatedLifetimes, float] | None":
         """The family and its prior chance, unless that is nil.
 
         An answer counts here by how far it is from any Weibull. Every answer does as the panel error falls to 0.
+        A `borrowed` prior sets the stretch, and lowers the chance if it finds the experts' shape unlikely.
         """
         misfits = np.array([each.misfit for each in judgement.approximations])
         unlike = _KEPT * np.clip(misfits / _PLAIN_MISFIT - 0.125, 0, 1)
@@ -60,6 +63,10 @@ class StatedLifetimes(Family):
         (views, errors), stated = judgement.pooled(), judgement.stated
         centres = np.array([views[:, 0] - stated[:, 0], views[:, 0], np.exp(stated[:, 1])]).T[kept]
         prior = NormalMixture.of([1 - FAR_OUT, FAR_OUT], (0, errors[0, 0] * np.array([1, FAR_OUT_BY[0]])), (0, 1))
+        if borrowed:
+            prior = borrowed.given_shape(float(judgement.weights @ views[:, 1]), judgement.log_median)
+            chances *= min(prior.weights.sum() * _PLAUSIBLE * errors[0, 1], 1)
+            prior *= 1 / prior.weights.sum()
         members = [len(part.member_weights) for part in pool.parts]
         return cls(judgement.log_median, prior, pool, np.repeat(centres, members, axis=0)), float(chances.sum())
 

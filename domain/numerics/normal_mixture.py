@@ -29,6 +29,13 @@ class NormalMixture:
         return cls(*np.broadcast_arrays(*columns))
 
     @classmethod
+    def with_covariances(cls, weights: Floats, means: Floats, covariances: Floats) -> "NormalMixture":
+        """From each component's mean and covariance matrix. Those with no weight are left out."""
+        kept = weights > 1e-12
+        (x, y), ((xx, _), (xy, yy)) = means[kept].T, covariances[kept].T
+        return cls(weights[kept], x, np.sqrt(xx - xy * xy / yy), y, np.sqrt(yy), xy / yy)
+
+    @classmethod
     def fitted(cls, points: Floats, weights: Floats, widening: float) -> "NormalMixture":
         """One normal with the mean and covariance of weighted points, widened by a factor."""
         mean = weights @ points

@@ -92,14 +92,15 @@ def before_ties(interval: float, records: Records, step: float) -> tuple[Caveat,
     return (Caveat("interval_unresolved", detail),) if tied >= _PILE else ()
 
 
-def beyond_records(interval: float, records: Records, *, judged: bool) -> tuple[Caveat, ...]:
-    """Warn if no part on record has reached the interval. `judged` says whether there are experts."""
+def beyond_records(interval: float, records: Records, *, judged: bool, borrowed: bool = False) -> tuple[Caveat, ...]:
+    """Warn if no part on record has reached the interval, which experts `judged` or is `borrowed` from a family."""
     if not records.oldest < interval < math.inf:
         return ()
     seen = f"The oldest part on record reached {records.oldest:g}" if len(records) else "There are no records"
+    basis = " and ".join(["judgement"] * judged + ["the family's other types"] * borrowed) or "extrapolation"
     detail = (
-        f"{seen}, so the interval of {interval:.4g} rests on {'judgement' if judged else 'extrapolation'} alone. Work "
-        "up to it in steps, and plan again as records come in."
+        f"{seen}, so the interval of {interval:.4g} rests on {basis} alone. Work up to it in steps, and plan again "
+        "as records come in."
     )
     return (Caveat("interval_beyond_records", detail),)
 

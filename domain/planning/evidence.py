@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import ClassVar, Literal, get_args
 
 from domain import checks
 from domain.elicitation.panel import Expert
@@ -33,6 +33,8 @@ class Evidence:
     concentration: float | None = None
     panel_error: float = USUAL_PANEL_ERROR
 
+    may_be_empty: ClassVar[bool] = False
+
     def __post_init__(self) -> None:
         checks.one_of(self.method, get_args(Method), "method")
         if self.method in ("parametric", "model_average") and self._dirichlet_options:
@@ -46,14 +48,19 @@ class Evidence:
             self._check_records_alone()
 
     def _check_records_alone(self) -> None:
-        if not len(self.records):
+        if not len(self.records) and not self.may_be_empty:
             raise InvalidInput("Give at least one expert, or some `records`.", "experts")
         if self.method_used == "dirichlet_process":
             cure = f"leave out `{self._dirichlet_options[0]}`" if self.method == "auto" else "use method `auto`"
             raise InvalidInput(f"A Dirichlet process needs at least one expert. For records alone, {cure}.", "experts")
-        if not (self.records.age > self.records.entry_age).any():
+        if self.is_empty and not self.may_be_empty:
             message = "No part on record has served for any time. Add parts that have, or give at least one expert."
             raise InvalidInput(message, "records", "age")
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is no expert, and no part on record has served for any time."""
+        return not self.experts and not (self.records.age > self.records.entry_age).any()
 
     @property
     def _dirichlet_options(self) -> list[str]:
@@ -69,3 +76,9 @@ class Evidence:
     def oldest_age_stated(self) -> float:
         """The greatest age that any expert who counts speaks of."""
         return max((expert.stated.oldest_age for expert in self.experts if expert.weight > 0), default=0.0)
+
+
+class MemberEvidence(Evidence):
+    """What is known of one type of a family. That may be nothing, since the others stand in for it."""
+
+    may_be_empty = True

@@ -127,14 +127,16 @@ def rounding_assumed(step: float, records: Records, median: float) -> tuple[Cave
     return (Caveat("rounding_assumed", detail),)
 
 
-def few_failures(records: Records) -> tuple[Caveat, ...]:
-    """Warn, for a plan with no experts, if the failures are too few to outweigh the default prior."""
-    if (count := records.failures) >= _FEW_FAILURES:
+def few_failures(count: float, *, in_family: bool) -> tuple[Caveat, ...]:
+    """Warn, for a plan with no experts, if so many failures are too few to outweigh the default prior."""
+    if count >= _FEW_FAILURES:
         return ()
     held = "no failure" if not count else "only one failure" if count == 1 else f"only {count:g} failures"
+    basis = "the default prior: that the part probably wears out, somewhat past the oldest ages on record"
+    if in_family:
+        held, basis = f"{held} in its whole family", f"any experts of the other types, or else on {basis}"
     detail = (
-        f"With no experts and {held}, the advice leans on the default prior: that the part probably wears out, "
-        "somewhat past the oldest ages on record. Add an engineer's estimate or a vendor's B10 life."
+        f"With no experts and {held}, the advice leans on {basis}. Add an engineer's estimate or a vendor's B10 life."
     )
     return (Caveat("few_failures", detail),)
 

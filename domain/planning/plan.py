@@ -47,27 +47,42 @@ def plan(evidence: Evidence, question: Question, progress: Progress = no_progres
 def decide(update: BayesianUpdate, question: Question, progress: Progress = no_progress) -> Plan:
     """The second half of `plan`: cost the policy on the posterior, and say what a planner should know of the advice."""
     evidence, posterior, records, step = update.evidence, update.posterior, update.sound_records, update.resolution
-    # The Dirichlet process gives the published method's numbers, unless the records themselves state their step.
-    heeded = update.smooth or evidence.records.resolution is not None
-    asked, question = question, replace(question, shortest=max(question.shortest, step)) if heeded else question
+    asked, question = question, _resolvable(update, question)
     try:
         advice = recommend(posterior.lifetime, question, progress)
     except InvalidInput as error:
         if error.path == ("lifetime",):  # A plan is given none: its lifetime comes from the evidence.
-            error.path = ("experts" if evidence.experts else "records",)
+            error.path = ("experts" if evidence.experts else "records" if len(evidence.records) else "family",)
         raise
     caveats = _suspects(update, question) + _long_lived(update, question, advice)
     # A failure rate that rises early and then levels off is ageing enough to act on.
     caveats += tuple(each for each in posterior.caveats if each.code != "no_ageing" or (advice.saving or 0) < _PAYS)
-    if not heeded:
+    if not _heeds_step(update):
         caveats += caveats_of.before_ties(advice.interval, evidence.records, step)
     elif step > _FINE * min(advice.interval, posterior.summary.median.estimate):
         caveats += caveats_of.unresolved(step, advice, _briefly(posterior.lifetime, asked))
-    caveats += caveats_of.beyond_records(advice.interval, records, judged=bool(evidence.experts))
+    borrowed = update.borrowed.oldest if update.borrowed else 0
+    caveats += caveats_of.beyond_records(advice.interval, records, judged=bool(evidence.experts), borrowed=borrowed > 0)
     if question.rules.repairs:
-        caveats += caveats_of.repairs_extrapolated(advice.interval, max(evidence.oldest_age_stated, records.oldest))
+        oldest = max(evidence.oldest_age_stated, records.oldest, borrowed)
+        caveats += caveats_of.repairs_extrapolated(advice.interval, oldest)
     caveats += caveats_of.far_tail(posterior, question, advice) + caveats_of.small_saving(advice) + advice.caveats
     return Plan(**vars(replace(posterior, caveats=caveats)), recommendation=advice, question=question)
+
+
+def decide_briefly(update: BayesianUpdate, question: Question) -> Recommendation:
+    """The decision of `decide`, and nothing else."""
+    return _briefly(update.lifetime, _resolvable(update, question))
+
+
+def _heeds_step(update: BayesianUpdate) -> bool:
+    """The Dirichlet process gives the published method's numbers, unless the records themselves state their step."""
+    return update.smooth or update.evidence.records.resolution is not None
+
+
+def _resolvable(update: BayesianUpdate, question: Question) -> Question:
+    """With no interval shorter than the step to which the ages were rounded."""
+    return replace(question, shortest=max(question.shortest, update.resolution)) if _heeds_step(update) else question
 
 
 def _briefly(lifetime: Lifetime, question: Question) -> Recommendation:

@@ -12,9 +12,12 @@ from domain.arrays import Integers
 from domain.elicitation.panel import Panel, fit_panel
 from domain.errors import Caveat, InvalidInput, within
 from domain.inference import mistakes
+from domain.inference.borrowed import BorrowedPrior
 from domain.inference.dirichlet_prior import dirichlet_prior
 from domain.inference.fit_check import check_fit
 from domain.inference.grouped_records import GroupedRecords
+from domain.inference.hierarchy.contribution import Answers, Contribution
+from domain.inference.hierarchy.likelihood_table import LikelihoodTable
 from domain.inference.model_average import Model, ModelAverage, group
 from domain.inference.priors import USUAL_PANEL_ERROR, Judgement
 from domain.inference.stated_family import can_keep
@@ -66,10 +69,16 @@ class MethodResult:
 
 
 class BayesianUpdate:
-    """The update of one part's prior with its records, by any method. Each step is worked out when first needed."""
+    """The update of one part's prior with its records, by any method. Each step is worked out when first needed.
 
-    def __init__(self, evidence: Evidence) -> None:
-        self.evidence, self._records = evidence, evidence.records
+    A smooth method may have a prior that is `borrowed` in part from other types.
+    """
+
+    def __init__(self, evidence: Evidence, borrowed: BorrowedPrior | None = None) -> None:
+        if evidence.is_empty and not borrowed:
+            message = "No type of this family that can be planned has experts or records. Give some to one of them."
+            raise InvalidInput(message, "family")
+        self.evidence, self._records, self.borrowed = evidence, evidence.records, borrowed
         self.smooth = evidence.method_used != "dirichlet_process"
         self.resolution = resolution_of(evidence.records)
 
@@ -81,6 +90,26 @@ class BayesianUpdate:
     @cached_property
     def result(self) -> MethodResult:
         return self._smooth_update() if self.smooth else self._dirichlet_update()
+
+    @property
+    def lifetime(self) -> Lifetime:
+        """The posterior alone, which is quicker than the whole `result`."""
+        return self._after.lifetime if self.smooth else self.result.posterior
+
+    def contribution(self, family: str | None) -> Contribution:
+        """The evidence of a smooth method in brief, for other types to learn from."""
+        evidence, records, answers, table = self.evidence, self._records, Answers(), None
+        if records.oldest:
+            table = LikelihoodTable.of(self._grouped, *self._after.whereabouts)
+        if self._judged:
+            judgement, order = self._judged
+            names, lives = [evidence.experts[index].name for index in order], judgement.views.copy()
+            lives[:, 0] += judgement.log_median
+            answers = Answers(names, lives, judgement.weights, judgement.distrust)
+        working = records[~records.failed]
+        removal = math.log(working.usual_oldest) if working.oldest else None
+        oldest = max(evidence.oldest_age_stated, records.oldest)
+        return Contribution(family, answers, table, records.failures, removal, oldest)
 
     @cached_property
     def sound_records(self) -> Records:
@@ -97,7 +126,7 @@ class BayesianUpdate:
         return np.setdiff1d(np.flatnonzero(records.age > far), self.result.suspects)
 
     def posterior_without(self, rows: Integers) -> Lifetime:
-        return BayesianUpdate(replace(self.evidence, records=_without(self._records, rows))).result.posterior
+        return BayesianUpdate(replace(self.evidence, records=_without(self._records, rows)), self.borrowed).lifetime
 
     @cached_property
     def posterior(self) -> Posterior:
@@ -111,7 +140,8 @@ class BayesianUpdate:
             caveats = (*panel.caveats, *caveats, *caveats_of.contradiction(panel.pool, records))
             caveats += caveats_of.shape_contradicted(panel.pool, records, rise)
         else:
-            caveats += caveats_of.few_failures(records)
+            borrowed = self.borrowed.failures if self.borrowed else 0
+            caveats += caveats_of.few_failures(records.failures + borrowed, in_family=bool(self.borrowed))
         if self.smooth and self.resolution:
             caveats += caveats_of.rounding_assumed(self.resolution, self._records, curves.summary.median.estimate)
         caveats += self._poor_fit() + caveats_of.no_ageing(rise)
@@ -149,7 +179,10 @@ class BayesianUpdate:
     @cached_property
     def _model(self) -> Model:
         judgement = self._judged[0] if self._judged else None
-        return Model.of(judgement, self._records, weibull_only=self.evidence.method == "parametric")
+        weibull_only = self.evidence.method == "parametric"
+        if self.borrowed:
+            return Model.borrowing(self.borrowed, judgement, weibull_only=weibull_only)
+        return Model.of(judgement, self._records, weibull_only=weibull_only)
 
     @cached_property
     def _grouped(self) -> GroupedRecords:
@@ -162,9 +195,13 @@ class BayesianUpdate:
     def _model_average(self, grouped: GroupedRecords) -> ModelAverage:
         return ModelAverage(self._model.opened_to(self._records, self._judged[0] if self._judged else None), grouped)
 
+    @cached_property
+    def _after(self) -> ModelAverage:
+        return self._model_average(self._grouped) if len(self._records) else ModelAverage(self._model)
+
     def _smooth_update(self) -> MethodResult:
-        before = ModelAverage(self._model)
-        after = self._model_average(self._grouped) if len(self._records) else before
+        after = self._after
+        before = ModelAverage(self._model) if len(self._records) else after
         lifetimes = before.lifetime, after.lifetime
         caveats = () if self.resolution else caveats_of.failures_at_birth(self._records)
         weights = np.zeros(len(self.evidence.experts))
@@ -175,8 +212,8 @@ class BayesianUpdate:
             for name, lifetime, each in zip(names, judgement.lifetimes, judgement.approximations, strict=True):
                 if each.misfit > _FAR_FROM_WEIBULL and (self.evidence.method == "parametric" or not can_keep(lifetime)):
                     caveats += (caveats_of.smoothed(each.misfit).about(name),)
-            weights[order] = judgement.weights
-            if after is not before and len(order) > 1:
+            weights[order] = self.borrowed.weights if self.borrowed else judgement.weights
+            if after is not before and len(order) > 1 and not self.borrowed:
                 gains = after.log_support(judgement) - before.log_support(judgement)
                 weights[order] = special.softmax(np.log(judgement.weights) + gains)
         return MethodResult(
@@ -207,8 +244,7 @@ class BayesianUpdate:
         if self._records.oldest <= _FAR_PAST_EXPERTS * evidence.oldest_age_stated:
             return _NO_ROWS
         try:
-            default = BayesianUpdate(Evidence(evidence.experts, self._records))
-            return default._model_average(default._grouped).suspect_rows
+            return BayesianUpdate(Evidence(evidence.experts, self._records))._after.suspect_rows
         except (InvalidInput, ArithmeticError):
             return _NO_ROWS  # No smooth lifetime follows these experts, so there is nothing to judge the rows by.
 
@@ -216,7 +252,7 @@ class BayesianUpdate:
 def shows_ageing(records: Records) -> bool:
     """Whether, by these records alone, the failure rate more likely than not rises with age."""
     try:
-        return PossibleCurves(BayesianUpdate(Evidence(records=records)).result.posterior).rise > AGEING
+        return PossibleCurves(BayesianUpdate(Evidence(records=records)).lifetime).rise > AGEING
     except (InvalidInput, ArithmeticError):
         return False
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from domain.arrays import Progress, no_progress
 from service import tasks
 from service.documents import read_body
+from service.operations.operation import Round
 from service.settings import CORES, SetupError
 
 
@@ -26,16 +27,21 @@ def content_of(path: str) -> tuple[str, bytes]:
 
 def compute(route: str, body: bytes, progress: Progress) -> bytes:
     """The same bytes as the service gives."""
-    pieces = tasks.start(route, body, progress)
-    if isinstance(pieces, bytes):
-        return pieces
+    answer, done = tasks.start(route, body, progress), 0.0
+    while not isinstance(answer, bytes):
+        results = _results(route, answer, done, progress)
+        done, answer = answer.until, tasks.join(route, body, results)
+    return answer
+
+
+def _results(route: str, work: Round, done: float, progress: Progress) -> list[bytes]:
     # A forked process has the maths loaded and the limits in force. Ctrl-C is for this one to handle.
     context, calm = multiprocessing.get_context("fork"), (signal.SIGINT, signal.SIG_IGN)
-    pool, results = ProcessPoolExecutor(min(CORES, len(pieces)), context, signal.signal, calm), list[bytes]()
+    pool, results = ProcessPoolExecutor(min(CORES, len(work.pieces)), context, signal.signal, calm), list[bytes]()
     try:
-        for result in pool.map(partial(tasks.piece, route, progress=no_progress), pieces):
+        for result in pool.map(partial(tasks.piece, route, progress=no_progress), work.pieces):
             results.append(result)
-            progress(len(results) / len(pieces))
+            progress(done + (work.until - done) * len(results) / len(work.pieces))
     except BrokenProcessPool:
         raise SetupError("A process was killed, probably for want of memory. Split the work.") from None
     except KeyboardInterrupt:
@@ -44,4 +50,4 @@ def compute(route: str, body: bytes, progress: Progress) -> bytes:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
-    return tasks.join(route, body, results)
+    return results

@@ -1,4 +1,4 @@
-"""The parts sheet: a row for each component, with its costs and words, and one more for each further expert."""
+"""The parts sheet: a row for each component, with its costs, family and words, and one more for each further expert."""
 
 import csv
 import io
@@ -25,6 +25,7 @@ _HEADERS = {
     "mode": "mode likely mostlikely likelyage mostlikelyage mostlikelylife typical typicalage typicallife",
     "high": "high highage highlife late lateage p80 b80",
     "expert": "expert expertname engineer who",
+    "family": "family partfamily familyname",
     "words": "words keywords componentwords",
     "-": "failuresonrecord logspreventivecost logsfailurecost note notes comment comments remarks description",
 }
@@ -89,10 +90,10 @@ def read_parts(data: bytes, options: ImportOptions) -> PartsSheet:
     sheet = Sheet(data, _HEADERS, options)
     (costs, _), (ages, unit) = sheet.numbers(*(f"{each}_cost" for each in COSTS)), sheet.numbers(*_AGES)
     columns: dict[str, list[Any]] = {role: values.tolist() for role, values in costs.items()}
-    columns |= {"words": sheet.texts("words")}
+    columns |= {"words": sheet.texts("words"), "family": _spelled_alike(sheet.texts("family"))}
     parts: dict[str, Part] = {}
     for place, (row, name, expert) in enumerate(
-        zip(sheet.rows, *map(sheet.texts, ("component", "expert")), strict=True)
+        zip(sheet.rows, sheet.texts("component"), _spelled_alike(sheet.texts("expert")), strict=True)
     ):
         if not name:
             raise Unclear("The row names no component. Fill it in.", row=row, column=sheet.column("component").name)
@@ -105,6 +106,12 @@ def read_parts(data: bytes, options: ImportOptions) -> PartsSheet:
         if not all(map(math.isnan, answer.values())):
             part.experts.append(_expert(answer, row) | ({"name": expert} if expert else {}))
     return PartsSheet(list(parts.values()), unit, [each.detail for each in sheet.caveats])
+
+
+def _spelled_alike(names: Sequence[str]) -> list[str]:
+    """Names that differ only in case, spaces or punctuation are one, and are written as the first of them."""
+    first = {_key(name): name for name in reversed(names)}
+    return [first[_key(name)] for name in names]
 
 
 def _expert(answer: dict[str, float], row: int) -> dict[str, Any]:
@@ -126,7 +133,8 @@ def blank_sheet(history: Imported, options: ImportOptions, unit: str | None) -> 
 
 
 def _blank_rows(history: Imported, words: dict[str, list[str]], unit: str) -> Iterator[list[str]]:
-    asked = ["Preventive cost", "Failure cost", f"Low age{unit}", f"Most likely age{unit}", f"High age{unit}", "Expert"]
+    ages = [f"{age} age{unit}" for age in ("Low", "Most likely", "High")]
+    asked = ["Preventive cost", "Failure cost", *ages, "Expert", "Family"]
     yield ["Component", *asked, "Words", "Failures on record", "Log's preventive cost", "Log's failure cost"]
     costs = {each.name: (each.preventive, each.failure) for each in history.reading.costs}
     for group in history.groups:

@@ -2,6 +2,7 @@
 
 import argparse
 import datetime as dt
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -45,6 +46,7 @@ class Kind:
     costs: dict[str, tuple[float, str]]
     experts: list[dict[str, Any]]
     policy: str
+    family: str | None
 
     @property
     def failing_is_cheaper(self) -> bool:
@@ -52,7 +54,7 @@ class Kind:
 
     def document(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"name": self.name, "records": RecordsSchema().dump(self.records)}
-        fields["policy"] = self.policy
+        fields |= {"policy": self.policy, "family": self.family}
         if len(self.costs) == len(COSTS):
             fields["costs"] = {name: amount for name, (amount, _) in self.costs.items()}
         return fields | ({"experts": self.experts} if self.experts else {})
@@ -190,7 +192,7 @@ class Plant:
                 costs |= {cost: known[0]} if known else {}
             experts = [each | {age: factor * each[age] for age in ("low", "mode", "high")} for each in part.experts]
             policy = self.flags.policy or self._policy(records, repairs.get(name, 0))
-            kinds.append(Kind(name, records, costs, experts, policy))
+            kinds.append(Kind(name, records, costs, experts, policy, part.fields.get("family")))
         self._note_kinds(kinds)
         return kinds
 
@@ -217,8 +219,14 @@ class Plant:
     def request(self) -> dict[str, Any]:
         """The request to /v1/fleet/plan. An infinite age is written as null."""
         assets: dict[str, Any | Floats] = {"id": self.ids, "type": self.types, "age": self.ages}
-        request = {"types": [kind.document() for kind in self.kinds], "assets": assets, "unit": self.unit}
+        request: dict[str, Any] = {
+            "types": [kind.document() for kind in self.kinds],
+            "assets": assets,
+            "unit": self.unit,
+        }
         request["defaults"] = {"uncertainty": {"draws": _DRAWS}}
+        answered = Counter(name for kind in self.kinds for name in {each.get("name") for each in kind.experts} if name)
+        request["learn_experts"] = max(answered.values(), default=0) > 1
         if self.today is None:
             return request
         assets["usage"] = np.full(len(self.ids), self.flags.usage or 1.0)

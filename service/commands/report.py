@@ -10,7 +10,7 @@ from service.commands.plant import Kind, Plant
 from service.commands.refusal import plain_words
 from service.imports.unclear import counted, listed, quoted
 from service.summaries.blocks import NONE, Blocks, Heading, Item, Table, few, figure, percent, span
-from service.summaries.fleet import advice_of, by_due, due_table
+from service.summaries.fleet import advice_of, by_due, due_table, learned
 
 _SOURCES = {"flag": "the flags", "sheet": "the parts sheet", "log": "the medians of the log's cost column"}
 _ROWS = re.compile(r"Rows? (.*?) of the records, counted from 0,")
@@ -20,6 +20,7 @@ _NEXT_UNDATED = 20
 def report(plant: Plant, result: Any) -> Blocks:
     yield today(plant)
     yield from _advice(plant, result["types"])
+    yield from learned(result)
     if unplanned := not_planned(plant, result):
         yield Heading("Not planned")
         yield from map(Item, unplanned)

@@ -27,17 +27,25 @@ _QUESTION = ("source", "row", "column", "option", "options", "choices", "value",
 
 
 @dataclass(frozen=True)
+class Round:
+    """Pieces of like effort, and the share of the request's work that is done once they are."""
+
+    pieces: list[bytes]
+    until: float = 1.0
+
+
+@dataclass(frozen=True)
 class Division:
     """How several workers share a large request. The answer must be the bytes that `compute` gives for it whole.
 
     Each function may run in another process, and more than once.
     """
 
-    split: Callable[[Any, Any], list[bytes]]
-    """From the parsed JSON and what `load` made of it, to pieces of like effort. With fewer than two, it runs whole."""
+    split: Callable[[Any], Round | None]
+    """From what `load` made of the request to the first round. With fewer than two pieces, it runs whole."""
     piece: Callable[[bytes, Progress], bytes]
-    join: Callable[[Any, Any, list[bytes]], bytes]
-    """From the arguments of `split` and the pieces' results, in order, to the result's JSON."""
+    join: Callable[[Any, list[bytes]], bytes | Round]
+    """From the request and a round's results, in order, to the result's JSON or the next round."""
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,15 @@ from domain.fleet.calendar import DAYS
 from domain.fleet.question import FleetQuestion
 from domain.fleet.results import DECISIONS
 from domain.forecast.forecast import DEFAULT_PERIODS
+from domain.planning.evidence import MemberEvidence
+from domain.policies.recommendation import Question
 from domain.policies.table import POLICIES
 from service import limits
 from service.schemas.base import OneOf, Part, Result, Value
 from service.schemas.columns import Numbers, Texts
 from service.schemas.decisions import CostsSchema, OptimizeRequestSchema, take
 from service.schemas.fields import Choice, Flag, ListOf, Number, Object, Text
+from service.schemas.learning import AloneSchema, TrackRecordSchema, TypeFamilySchema
 from service.schemas.lifetimes import LIFETIME
 from service.schemas.plan import PlanRequestSchema, PlanSchema
 from service.schemas.protocol import FieldErrorSchema
@@ -63,15 +66,26 @@ class FleetTypeSchema(PlanRequestSchema):
     policy = Choice(POLICIES, "The policy for this type. If left out, the fleet's.", optional=True)
     discount_rate = Number("The discount rate for this type. If left out, the fleet's.", optional=True)
 
+    family = Text(
+        "Types of one family learn from each other, by as much as their records show them to be alike. One with no "
+        "experts and no records gets the family's lifetime.",
+        optional=True,
+    )
+
     def build(self, **values: Any) -> dict[str, Any]:
         del values["name"]
+        family = values.pop("family", None)
         if "costs" not in values:
             raise InvalidInput(
                 "Is missing; give `preventive` and `failure`, here or in the fleet's `defaults`.", "costs"
             )
+        if family is not None:
+            checks.named(family, "family")
         if "lifetime" not in values:
+            if family is not None:
+                return {"evidence": take(MemberEvidence, values), "question": take(Question, values)}
             if "experts" not in values and "records" not in values:
-                message = "Is missing; give the experts' answers, `records`, or a `lifetime` for this type."
+                message = "Is missing; give the experts' answers, `records`, a `lifetime` or a `family` for this type."
                 raise InvalidInput(message, "experts")
             return super().build(**values)
         for name, value in values.items():
@@ -106,7 +120,7 @@ def _inherited(document: Any, defaults: dict[str, Any]) -> dict[str, Any]:
     if document.get("lifetime") is None and (document.get("experts") or document.get("records")):
         lacking.pop("lifetime", None)
     stated = document.get("lifetime") is not None or "lifetime" in lacking
-    return {name: value for name, value in lacking.items() if not stated or name in _OPTIMIZE.fields}
+    return {name: value for name, value in lacking.items() if not stated or name in (*_OPTIMIZE.fields, "family")}
 
 
 class FleetAssetsSchema(Value):
@@ -135,6 +149,12 @@ class Fleet:
     question: FleetQuestion
     inherited: list[dict[str, Any]]
     """What each type has from the defaults."""
+
+    @property
+    def learns(self) -> bool:
+        """Whether any type may learn from the others."""
+        related = (isinstance(each, dict) and each.get("family") is not None for each in self.types)
+        return bool(self.types) and (self.question.learn_experts or any(related))
 
     def traced(self, error: dict[str, str]) -> dict[str, str]:
         """An error that points within a type, made to point at the default if that is what is at fault."""
@@ -170,6 +190,11 @@ class FleetRequestSchema(Value):
     add_assets_to_records = Flag(
         "Count each asset as a part that is still running at its age, unless the records have it already.", False
     )
+    learn_experts = Flag(
+        "Take experts of one `name` as one person across the types. Their biases and scatter are learned from the "
+        "types that have records, and correct their answers on the others.",
+        False,
+    )
     uncertainty = Object(UncertaintySchema, "Ask for the range of what will happen in each period.", optional=True)
 
     def build(self, **values: Any) -> Fleet:
@@ -198,6 +223,11 @@ class FleetTypePlanSchema(PlanSchema):
     """As /v1/plan gives it. A stated `lifetime` gains only a `recommendation`, and a type at fault has neither."""
 
     name = Text("The type's name; null if it was given none.", nullable=True)
+    alone = Object(
+        AloneSchema,
+        "With a `family` or `learn_experts`: the advice by the type's own experts and records, if it has any.",
+        optional=True,
+    )
 
     def __init__(self) -> None:
         super().__init__()
@@ -245,5 +275,7 @@ class FleetPlanSchema(Result):
     unit = Text("The unit of the times, if the request gave one.", optional=True)
     errors = ListOf(Object(FieldErrorSchema), "Why some types or assets could not be planned. The rest are answered.")
     forecast = Object(FleetForecastSchema, "With `horizon`: the whole fleet, period by period.", optional=True)
+    experts = ListOf(Object(TrackRecordSchema), "With `learn_experts`: each named expert, by name.", optional=True)
+    families = ListOf(Deferred(TypeFamilySchema), "Each family that has any evidence, by name.", optional=True)
     assets = Object(FleetAssetPlansSchema, "The plan for each asset.")
     types = ListOf(Deferred(FleetTypePlanSchema), "The plan for each type, in the request's order.")

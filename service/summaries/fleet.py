@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from domain.policies.table import policy_class
-from service.summaries.blocks import NONE, Blocks, Table, few, figure, percent, span
+from service.summaries.blocks import NONE, Blocks, Heading, Table, few, figure, percent, span
 
 
 def advice_of(kind: Any) -> tuple[str, str]:
@@ -16,6 +16,35 @@ def advice_of(kind: Any) -> tuple[str, str]:
     if advice["interval"] is None:
         return "never" if rules.repairs else "at failure", NONE
     return "every " * (not rules.restarts) + figure(advice["interval"]), percent(advice["saving"])
+
+
+def learned(result: Any) -> Blocks:
+    """What each type borrowed from the others, and what is known of each expert."""
+    families = {name: each["name"] for each in result.get("families", ()) for name in each["types"]}
+    rows = [
+        (kind["name"], families.get(kind["name"], NONE), _alone(kind), advice_of(kind)[0])
+        for kind in result["types"]
+        if "alone" in kind or (kind["name"] in families and "method" in kind)
+    ]
+    if rows:
+        yield Heading("Learned from other parts")
+        yield Table(("Part", "Family", "Alone", "Now"), rows, 2)
+    if experts := result.get("experts"):
+        yield Heading("Experts")
+        yield Table(("Expert", "Parts", "Says", "90% range", "Scatter"), list(map(_track_record, experts)))
+        yield "Says: their ages over the true ones, which the advice has corrected. Scatter: how erratic they are."
+
+
+def _alone(kind: Any) -> str:
+    if "alone" not in kind:
+        return NONE
+    return advice_of({"recommendation": kind["recommendation"] | kind["alone"]})[0]
+
+
+def _track_record(expert: Any) -> tuple[str, ...]:
+    bias = expert["bias"]
+    figures = f"{bias['estimate']:.2f}x", f"{bias['lower']:.2f} to {bias['upper']:.2f}", percent(expert["error"])
+    return expert["name"], f"{len(expert['types']):,}", *figures
 
 
 def by_due(assets: Any) -> list[int]:
@@ -62,6 +91,8 @@ def fleet(result: Any) -> Blocks:
     )
     if types := [(kind["name"] or NONE, *advice_of(kind)) for kind in result["types"]]:
         yield from few(Table(("Part", "Replace at", "Saves"), types))
+    for block in learned(result):
+        yield from few(block) if isinstance(block, Table) else [block]
     if rows := by_due(assets):
         yield from few(due_table(assets, rows))
     if "forecast" in result:

@@ -163,18 +163,18 @@ def test_pieces_give_the_bytes_of_one_run(monkeypatch):
     document = EXAMPLE | {"types": [*EXAMPLE["types"], {"name": "bad"}, SEAL]}
     request, progress = FLEET.load(document), []
     whole = FLEET.compute(request, progress.append)
-    pieces = FLEET.division.split(document, request)
+    pieces = FLEET.division.split(request).pieces
     results = [FLEET.division.piece(piece, lambda share: None) for piece in reversed(pieces)][::-1]
     assert len(pieces) > 3
-    assert FLEET.division.join(document, FLEET.load(document), results) == whole
+    assert FLEET.division.join(FLEET.load(document), results) == whole
     assert progress == sorted(progress) and progress[-1] == 1
 
 
 def test_only_a_slow_fleet_is_split():
     quick = {"assets": {name: column * 100_000 for name, column in OWN.items()}}
     slow = {"types": [SEAL | {"name": str(number)} for number in range(1000)], "assets": {"id": []}}
-    counts = [len(FLEET.division.split(each, FLEET.load(each))) for each in (quick, quick | {"policy": "block"}, slow)]
-    assert counts[0] == 0 and min(counts[1:]) > 2
+    rounds = [FLEET.division.split(FLEET.load(each)) for each in (quick, quick | {"policy": "block"}, slow)]
+    assert rounds[0] is None and min(len(each.pieces) for each in rounds[1:]) > 2
 
 
 def test_the_order_of_rows_changes_nothing():

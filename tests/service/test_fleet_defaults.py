@@ -41,7 +41,7 @@ def test_ranges_are_the_same_bytes_in_pieces_as_whole():
     assets = {"id": list(range(120)), "type": names * 2, "age": [number % 9 for number in range(120)]}
     request = {"types": [SEAL | {"name": name} for name in names], "assets": assets, "horizon": 12, "period": 6}
     body = json.dumps(request | {"uncertainty": {"draws": 200}, "as_of": "2024-05-01", "unit": "months"}).encode()
-    pieces = tasks.start("fleet/plan", body, lambda share: None)
+    pieces = tasks.start("fleet/plan", body, lambda share: None).pieces
     assert isinstance(pieces, list)
     results = [tasks.piece("fleet/plan", piece, lambda share: None) for piece in pieces]
     assert tasks.join("fleet/plan", body, results) == tasks.compute("fleet/plan", body)

@@ -7,15 +7,15 @@ import pytest
 
 from domain.errors import InvalidInput
 from service.operations import OPERATIONS
-from service.operations.operation import Division
+from service.operations.operation import Division, Round
 from service.wiring import perform
 from workers.horse import Failed
 from workers.records import Step, Task
 
 DIVISION = Division(
-    split=lambda document, request: [b"%d" % expert["mode"] for expert in document["experts"]],
+    split=lambda request: Round([b"%d" % expert.answer.mode for expert in request["evidence"].experts]),
     piece=lambda body, progress: body * 2,
-    join=lambda document, request, results: b",".join([document["method"].encode(), *results]),
+    join=lambda request, results: b",".join([request["evidence"].method.encode(), *results]),
 )
 
 
@@ -29,14 +29,14 @@ def do(monkeypatch, example):
 
 
 def test_a_request_is_split_and_joined(do):
-    results = [do(Step.PIECE, piece) for piece in do(Step.START)]
+    results = [do(Step.PIECE, piece) for piece in do(Step.START).bodies]
     assert do(Step.JOIN, results=results) == b"dirichlet_process,88,44,99"
 
 
 def test_one_piece_is_no_division(do):
     whole = do(Step.WHOLE)
     assert json.loads(whole)["method"] == "dirichlet_process"
-    assert do(Step.START, split=lambda document, request: [b"all"]) == whole
+    assert do(Step.START, split=lambda request: Round([b"all"])) == whole
 
 
 @pytest.mark.parametrize(("step", "function"), [(Step.START, "split"), (Step.PIECE, "piece"), (Step.JOIN, "join")])

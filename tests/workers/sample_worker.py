@@ -11,7 +11,7 @@ from workers.attempts import Attempts
 from workers.cache import Cache
 from workers.connection import Connection
 from workers.horse import Failed
-from workers.records import Step, Task
+from workers.records import Pieces, Step, Task
 from workers.worker import work
 
 
@@ -42,7 +42,7 @@ def split(task, progress):
     """Each word of the body is a piece, and names what that piece does."""
     match task.step:
         case Step.START:
-            return task.body.split()
+            return Pieces(task.body.split())
         case Step.PIECE:
             return act(Task(task.body.decode(), task.body), progress)
         case Step.JOIN:

@@ -13,7 +13,7 @@ from workers.attempts import Attempts
 from workers.connection import Unavailable, connect
 from workers.embedded import embedded_redis
 from workers.jobs import Jobs
-from workers.records import Mishap, Status, Step, Task
+from workers.records import Mishap, Pieces, Status, Step, Task
 
 PIECES = [b"0", b"1", b"2", b"3", b"4"]
 
@@ -46,7 +46,7 @@ def take(attempts, redis):
 def parent(jobs, attempts, take):
     """Looks up a job that has been split."""
     jobs.submit("a", "me", Task("fleet", b"body"))
-    assert attempts.divide(take(), PIECES)
+    assert attempts.divide(take(), Pieces(PIECES))
     return lambda: jobs.find("a", "me")
 
 
@@ -56,6 +56,23 @@ def lasting_keys(redis):
 
 def run_out_leases(redis):
     redis.zadd(records.LEASES, dict.fromkeys(redis.zrange(records.LEASES, 0, -1), 1))
+
+
+def test_a_join_may_start_another_round_which_leaves_nothing_of_the_first(jobs, attempts, take, redis):
+    jobs.submit("a", "me", Task("fleet", b"body"))
+    shown, joining = [], take()
+    for pieces in (Pieces(PIECES, until=0.25), Pieces([b"x", b"y", b"z"])):
+        assert attempts.divide(joining, pieces)
+        assert len(redis.keys("wearcast:result:*")) == 0
+        for _ in pieces.bodies:
+            piece = take()
+            attempts.succeed(piece, attempts.task(piece).body)
+            shown.append(jobs.find("a", "me").progress / 0.99)
+        joining = take()
+        assert attempts.task(joining).results == tuple(pieces.bodies)
+    assert shown == pytest.approx([0.05, 0.1, 0.15, 0.2, 0.25, 0.5, 0.75, 1])
+    attempts.succeed(joining, b"done")
+    assert not {key for key in lasting_keys(redis) if key.startswith(b"wearcast:")}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -99,7 +116,7 @@ def test_cancelling_stops_every_piece_and_none_answers_for_a_fresh_start(parent,
     assert not attempts.vouch(piece)
     assert not lasting_keys(redis)
     jobs.submit("a", "me", Task("fleet", b"body"))
-    attempts.divide(take(), PIECES)
+    attempts.divide(take(), Pieces(PIECES))
     attempts.succeed(piece, b"late")
     assert parent().progress == 0
 

@@ -21,6 +21,7 @@ ASSET = 1e-6  # To plan one whose interval is known, or to read and write one.
 _OWN_COSTS = 2e-5
 _TYPE = 0.008
 _UPDATE = 0.025
+_JOINING, _JOINED_TYPE = 0.08, 0.006
 _RECORD = 3e-6
 _DRAW = 5e-5
 _CURVE_VALUE = 1e-6  # For each asset, and each part of its lifetime beyond the first.
@@ -47,6 +48,11 @@ def of_types(fleet: Fleet, rows: list[Integers]) -> list[float]:
         + _simulating(len(its), 0, fleet.question)
         for document, its in zip(fleet.types, rows, strict=True)
     ]
+
+
+def of_learning(fleet: Fleet) -> float:
+    """What it adds to study each type, and to join them."""
+    return _JOINING + sum(_as_sent(each) + _JOINED_TYPE for each in fleet.types) if fleet.learns else 0
 
 
 def of_weibulls(count: int, question: FleetQuestion) -> float:
@@ -121,6 +127,8 @@ def _size_and_lives(request: dict[str, Any], horizon: float | None) -> tuple[eff
         evidence = request["evidence"]
         answers, size = [each.answer for each in evidence.experts], effort.of_plan(evidence)
     if horizon is None or len(answers) > _QUICK_MEDIAN_PARTS:
+        return size, _LIVES_IF_UNKNOWN
+    if not answers and not request["evidence"].records.oldest:
         return size, _LIVES_IF_UNKNOWN
     lives = map(_typical_life, answers) if answers else [request["evidence"].records.age_reached_by(0.5)]
     life = min(filter(None, lives), default=math.inf)

@@ -1,9 +1,8 @@
 """A piece of a fleet, which is read, planned and written with no regard to the rest, and its form between workers."""
 
-import io
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import orjson
@@ -11,6 +10,7 @@ import orjson
 from domain.arrays import Progress
 from domain.errors import Caveat
 from domain.fleet.columns import AssetFigures, AssetValues
+from domain.fleet.learning import Lesson
 from domain.fleet.plan import plan_types, plan_weibulls, unplanned
 from domain.fleet.question import FleetQuestion, PartType
 from domain.fleet.results import PartialPlan, TypePlan
@@ -18,11 +18,13 @@ from domain.forecast.forecast import Forecast
 from domain.forecast.simulation import Outcomes
 from domain.uncertainty import Uncertainty
 from service.operations.decisions import OPTIMIZE, PLAN
+from service.operations.fleet.packing import packed, unpacked
 from service.operations.operation import Operation
 from service.problems import Problem
 from service.schemas.fleet import FleetTypePlanSchema, FleetTypeSchema, name_of
 
 _MOST_ERRORS_A_TYPE = 10
+_Written = tuple[str | None, tuple[Caveat, ...], str, list[dict[str, str]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +37,36 @@ class Piece:
     counts: list[int]
     """How many of the assets each type has."""
     first_row: int = 0
+    lessons: list[Lesson | None] | None = None
+    """What each type has learned from the others, if any may."""
+
+    @property
+    def assets_by_type(self) -> list[AssetValues]:
+        return [self.assets[start:stop] for start, stop in pairwise(np.cumsum([0, *self.counts]))]
+
+    def read(self) -> tuple[dict[int, PartType], dict[int, Problem]]:
+        """By place: the types that can be read, and why the others cannot."""
+        types, problems = {}, {}
+        for place, document in enumerate(self.types):
+            try:
+                request = load_type(document, self.question)
+                known = request.get("lifetime") or request["evidence"]
+                types[place] = PartType(document["name"], known, request["question"], document.get("family"))
+            except Problem as problem:
+                problems[place] = problem
+        return types, problems
 
     def encode(self) -> bytes:
-        return _pack([asdict(self.question), self.types, self.counts, self.first_row], self.assets.columns)
+        # The types travel as JSON, since they may hold anything that it can.
+        head = orjson.dumps([asdict(self.question), self.types, self.counts, self.first_row])
+        return packed((head, self.assets, self.lessons))
 
     @classmethod
     def decode(cls, body: bytes) -> "Piece":
-        (question, *rest), columns = _unpack(body)
+        head, assets, lessons = unpacked(body, tuple[bytes, AssetValues, list[Lesson | None] | None])
+        question, types, counts, first_row = orjson.loads(head)
         uncertainty = question["uncertainty"] and Uncertainty(**question["uncertainty"])
-        return cls(FleetQuestion(**question | {"uncertainty": uncertainty}), AssetValues(*columns), *rest)
+        return cls(FleetQuestion(**question | {"uncertainty": uncertainty}), assets, types, counts, first_row, lessons)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,24 +112,19 @@ def solve(piece: Piece, progress: Progress) -> PartialPlan:
     """Read the types, plan those that can be read, and write each as a `WrittenType`."""
     if not piece.types:
         return plan_weibulls(piece.assets, piece.question, piece.first_row)
-    assets = [piece.assets[start:stop] for start, stop in pairwise(np.cumsum([0, *piece.counts]))]
-    types, written = {}, {}
+    assets, lessons = piece.assets_by_type, piece.lessons or [None] * len(piece.types)
+    (types, problems), written = piece.read(), {}
 
     def refuse(place: int, problem: Problem) -> None:
         name = name_of(piece.types[place])
         document, errors = TYPE.compute(TypePlan(name)).decode(), problem.errors[:_MOST_ERRORS_A_TYPE]
         written[place] = unplanned(WrittenType(name, document=document, errors=errors), piece.counts[place])
 
-    for place, document in enumerate(piece.types):
-        try:
-            request = load_type(document, piece.question)
-            types[place] = PartType(
-                document["name"], request.get("lifetime") or request["evidence"], request["question"]
-            )
-        except Problem as problem:
-            refuse(place, problem)
+    for place, problem in problems.items():
+        refuse(place, problem)
     while True:
-        plan = plan_types(list(types.values()), [assets[place] for place in types], piece.question, progress)
+        own, taught = [assets[place] for place in types], [lessons[place] for place in types]
+        plan = plan_types(list(types.values()), own, piece.question, progress, taught)
         rows, counted = pairwise(np.cumsum([0, *(piece.counts[place] for place in types)])), len(types)
         for place, kind, (start, stop) in zip(list(types), plan.types, rows, strict=True):
             try:
@@ -122,38 +140,13 @@ def solve(piece: Piece, progress: Progress) -> PartialPlan:
 
 
 def encode_plan(plan: PartialPlan) -> bytes:
-    outcomes = list(vars(plan.outcomes).values()) if plan.outcomes else []
-    return _pack([plan.types, plan.forecast], [*plan.assets.columns, *outcomes])
+    types = [(kind.name, kind.caveats, kind.document, kind.errors) for kind in cast(list[WrittenType], plan.types)]
+    return packed((types, plan.assets, plan.forecast, plan.outcomes))
 
 
 def decode_plan(body: bytes) -> PartialPlan:
-    (types, ahead), arrays = _unpack(body)
-    columns: dict[str, Any] = {name: np.array(each) for name, each in (ahead or {}).items()}
-    forecast, figures = ahead and Forecast(**columns | _caveats(ahead)), len(fields(AssetFigures))
-    return PartialPlan(
-        [WrittenType(**each | _caveats(each)) for each in types],
-        AssetFigures(*arrays[:figures]),
-        forecast,
-        Outcomes(*arrays[figures:]) if arrays[figures:] else None,
+    types, assets, forecast, outcomes = unpacked(
+        body, tuple[list[_Written], AssetFigures, Forecast | None, Outcomes | None]
     )
-
-
-def _caveats(document: dict[str, Any]) -> dict[str, Any]:
-    return {"caveats": tuple(Caveat(**each) for each in document["caveats"])}
-
-
-def _pack(head: Any, arrays: list[Any]) -> bytes:
-    """A line of JSON, then the arrays in numpy's own format, which is faster. Both keep every bit of a number."""
-    stream = io.BytesIO()
-    stream.write(orjson.dumps(head, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_SERIALIZE_NUMPY))
-    for array in arrays:
-        np.save(stream, array, allow_pickle=False)
-    return stream.getvalue()
-
-
-def _unpack(body: bytes) -> tuple[Any, list[Any]]:
-    stream = io.BytesIO(body)
-    head, arrays = orjson.loads(stream.readline()), []
-    while stream.tell() < len(body):
-        arrays.append(np.load(stream, allow_pickle=False))
-    return head, arrays
+    written = [WrittenType(name, caveats, document=text, errors=errors) for name, caveats, text, errors in types]
+    return PartialPlan(written, assets, forecast, outcomes)

@@ -1,26 +1,36 @@
-"""Dividing a fleet into pieces, and joining their plans. The pieces are the same for one process as for many."""
+"""Dividing a fleet into pieces, and joining their plans. The pieces are the same for one process as for many.
 
-from collections.abc import Iterator
+A fleet whose types learn from each other takes two rounds: each type is studied, and then planned with its lesson.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import orjson
 
-from domain.arrays import Integers, Progress, blocks
+from domain.arrays import Integers, Progress, blocks, no_progress
 from domain.fleet.assembly import assemble
+from domain.fleet.learning import Learned, Lesson
+from domain.fleet.plan import STUDYING
 from domain.fleet.results import PartialPlan
 from service import limits
 from service.operations import examples
-from service.operations.fleet import effort
+from service.operations.fleet import effort, learning
+from service.operations.fleet.packing import packed, unpacked
 from service.operations.fleet.pieces import Piece, WrittenType, decode_plan, encode_plan, solve
 from service.operations.fleet.table import asset_table
-from service.operations.operation import Division, Operation, error_entry
+from service.operations.operation import Division, Operation, Round, error_entry
 from service.schemas.fleet import Fleet, FleetPlanSchema, FleetRequestSchema
 from service.summaries import fleet as summaries
 
+T = TypeVar("T")
+
 _PIECE = 0.4  # Seconds, against about 0.03 for the job that carries it.
 _MOST_PIECES = 64
+# The first byte of a piece, and of its result, says what it is for.
+_STUDY, _PLAN, _FAMILIES = b"S", b"P", b"F"
 _NO_ROWS = np.empty(0, np.intp)
 
 
@@ -33,9 +43,10 @@ class _Share:
     """The rows of the assets: an array for each type, or one of Weibull assets."""
     seconds: float
 
-    def piece(self, fleet: Fleet) -> Piece:
+    def piece(self, fleet: Fleet, lessons: list[Lesson | None] | None = None) -> Piece:
         rows, counts = np.concatenate(self.rows), list(map(len, self.rows))
-        return Piece(fleet.question, fleet.assets.values[rows], fleet.types[self.types], counts, int(rows[:1].sum()))
+        types, own = fleet.types[self.types], lessons and lessons[self.types]
+        return Piece(fleet.question, fleet.assets.values[rows], types, counts, int(rows[:1].sum()), own)
 
 
 def _shares(fleet: Fleet) -> list[_Share]:
@@ -63,12 +74,13 @@ def _runs(seconds: list[float], size: float) -> Iterator[slice]:
 
 def _seconds(fleet: Fleet) -> float:
     planning = sum(share.seconds for share in _shares(fleet)) + sum(effort.surcharges(fleet))
-    return planning + effort.ASSET * len(fleet.assets)
+    return planning + effort.of_learning(fleet) + effort.ASSET * len(fleet.assets)
 
 
-def _answer(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan]) -> dict[str, Any]:
+def _answer(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan], learned: bytes | None) -> dict[str, Any]:
     rows = np.concatenate([_NO_ROWS, *(rows for share in shares for rows in share.rows)])
-    plan = assemble(PartialPlan.joined(plans), rows, fleet.assets, fleet.question)
+    plant, families = learning.read(learned) if learned else (Learned(), None)
+    plan = assemble(PartialPlan.joined(plans), rows, fleet.assets, fleet.question, plant)
     types = cast(list[WrittenType], plan.types)
     errors = [
         each | {"pointer": f"/types/{i}{each['pointer']}"} for i, kind in enumerate(types) for each in kind.errors
@@ -77,31 +89,57 @@ def _answer(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan]) -> dic
         "errors": [*map(fleet.traced, errors), *map(error_entry, plan.errors)],
         "assets": vars(plan.assets) | ({"risk": None} if fleet.question.period is None else {}),
         "types": [kind.document for kind in types],
+        "families": families,
     }
 
 
 def _run(fleet: Fleet, progress: Progress) -> dict[str, Any]:
-    shares, plans = _shares(fleet), list[PartialPlan]()
-    for share in shares:
-        plans.append(solve(share.piece(fleet), lambda done: progress((len(plans) + done) / len(shares))))
-        progress(len(plans) / len(shares))
-    return _answer(fleet, shares, plans)
+    shares, start = _shares(fleet), STUDYING * fleet.learns
+    lessons, learned = None, None
+    if fleet.learns:
+        typed = (share.piece(fleet) for share in shares if fleet.types[share.types])
+        studies = _each(learning.studied, typed, len(shares), lambda done: progress(start * done))
+        lessons, untold = learning.taught(studies, fleet.question)
+        # These take the form that they have between workers, so that the last digits are the same.
+        lessons, learned = unpacked(packed(lessons), list[Lesson | None]), learning.written(untold, no_progress)
+    pieces = (share.piece(fleet, lessons) for share in shares)
+    plans = _each(solve, pieces, len(shares), lambda done: progress(start + (1 - start) * done))
+    return _answer(fleet, shares, plans, learned)
 
 
-def _split(document: Any, fleet: Fleet) -> list[bytes]:
-    """Two workers save half the work, but the request is then read twice and every asset travels both ways."""
+def _each(work: Callable[[Piece, Progress], T], pieces: Iterable[Piece], count: int, progress: Progress) -> list[T]:
+    results = list[T]()
+    for piece in pieces:
+        results.append(work(piece, lambda done: progress((len(results) + done) / count)))
+        progress(len(results) / count)
+    return results
+
+
+def _split(fleet: Fleet) -> Round | None:
+    """Two workers save half the work, but the request is then read again and every asset travels both ways."""
     shares = _shares(fleet)
     if sum(share.seconds for share in shares) / 2 < _PIECE + 2 * effort.ASSET * len(fleet.assets):
-        return []
-    return [share.piece(fleet).encode() for share in shares]
+        return None
+    if fleet.learns:
+        return Round([_STUDY + share.piece(fleet).encode() for share in shares if fleet.types[share.types]], STUDYING)
+    return Round([_PLAN + share.piece(fleet).encode() for share in shares])
 
 
 def _piece(body: bytes, progress: Progress) -> bytes:
-    return encode_plan(solve(Piece.decode(body), progress))
+    purpose, body = body[:1], body[1:]
+    if purpose == _FAMILIES:
+        return purpose + learning.written(body, progress)
+    piece = Piece.decode(body)
+    return purpose + (learning.studied(piece, progress) if purpose == _STUDY else encode_plan(solve(piece, progress)))
 
 
-def _join(document: Any, fleet: Fleet, results: list[bytes]) -> bytes:
-    written = FLEET.result.dump(_answer(fleet, _shares(fleet), list(map(decode_plan, results))))
+def _join(fleet: Fleet, results: list[bytes]) -> bytes | Round:
+    shares, purpose, results = _shares(fleet), results[0][:1], [each[1:] for each in results]
+    if purpose == _STUDY:
+        lessons, untold = learning.taught(results, fleet.question)
+        return Round([_FAMILIES + untold, *(_PLAN + share.piece(fleet, lessons).encode() for share in shares)])
+    learned = results.pop(0) if purpose == _FAMILIES else None
+    written = FLEET.result.dump(_answer(fleet, shares, list(map(decode_plan, results)), learned))
     return orjson.dumps(written, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
