@@ -14,7 +14,7 @@ PEERS := .venv-peers
 PEERS_PYTHON ?= PYENV_VERSION=3.12 python3.12
 PEERS_PACKAGES := relife==3.0.0 repyability==0.15 surpyval==0.30 pandas psutil
 
-.PHONY: run test check fuzz openapi bench
+.PHONY: run test drills check fuzz openapi bench
 
 run: $(VENV)/installed
 	@exec $(BIN)/wearcast serve $(ARGS)
@@ -22,7 +22,10 @@ run: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n 2 -rfEs $(ARGS)
 
-check: $(VENV)/installed-dev
+drills: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -n 2 -rfEs tests/drills $(ARGS)
+
+check: $(VENV)/installed-dev/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

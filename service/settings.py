@@ -97,6 +97,7 @@ class Settings:
     workers: int = _whole(min(CORES, 8), 0, 1024)
     web_processes: int = _whole(min(CORES, 4), 1, 1024)
     web_threads: int = _whole(32, 2, 512)
+    keep_alive_seconds: int = _whole(75, 0, 86_400)
 
     max_body_bytes: int = _bytes(256 * MEBIBYTE, 1)
     max_unpacked_bytes: int = _bytes(1024 * MEBIBYTE, 1)
@@ -120,6 +121,8 @@ class Settings:
     cache_bytes: int = _bytes(256 * MEBIBYTE, 0)
     cache_seconds: int = _whole(86_400, 1)
     embedded_redis_bytes: int = _bytes(2048 * MEBIBYTE, 16 * MEBIBYTE)
+    redis_server: str | None = _setting(str, "the name or path of valkey-server or redis-server", default=None)
+    purge_seconds: int = _whole(3600, 1)
 
     @classmethod
     def read(cls, environment: Mapping[str, str], flags: Mapping[str, str | None] | None = None) -> Self:

@@ -101,7 +101,7 @@ class _Plant:
 
     def _total(self, values: Floats | Flags) -> Floats:
         """For each type, the sum over its group."""
-        return np.bincount(self._groups, values).astype(float)[self._groups]
+        return np.asarray(np.bincount(self._groups, values)[self._groups], float)
 
     def _mean(self, values: Floats, counted: Flags) -> Floats:
         return np.asarray(self._total(values * counted) / np.maximum(self._total(counted), 1))
