@@ -25,7 +25,7 @@ test: $(VENV)/installed-dev
 drills: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n 2 -rfEs tests/drills $(ARGS)
 
-check: $(VENV)/installed-dev/installed-dev
+check: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

@@ -1598,6 +1598,8 @@ paths:
           $ref: '#/components/responses/Unauthorized'
         '404':
           $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
         '414':
           $ref: '#/components/responses/AddressTooLong'
         '431':
@@ -1623,12 +1625,23 @@ paths:
           $ref: '#/components/responses/Unauthorized'
         '404':
           $ref: '#/components/responses/NotFound'
+        '413':
+          $ref: '#/components/responses/TooLarge'
         '414':
           $ref: '#/components/responses/AddressTooLong'
         '431':
           $ref: '#/components/responses/HeadersTooLarge'
         '503':
           $ref: '#/components/responses/Unavailable'
+        '422':
+          $ref: '#/components/responses/Invalid'
+      parameters:
+      - name: forget
+        in: query
+        schema:
+          type: boolean
+          default: false
+        description: Also remove the job, its request and its result, cached too. The job is then a 404.
   /healthz:
     get:
       operationId: healthz
@@ -3634,8 +3647,26 @@ components:
         status:
           description: '`ok` or `ready`.'
           type: string
+        warnings:
+          description: Left out if there are none.
+          type: array
+          items:
+            $ref: '#/components/schemas/HealthWarning'
       required:
       - status
+    HealthWarning:
+      description: Something that works today, and may lose jobs.
+      type: object
+      properties:
+        code:
+          description: '`eviction_policy`.'
+          type: string
+        detail:
+          description: The cause and the cure.
+          type: string
+      required:
+      - code
+      - detail
     Histogram:
       description: Failures spread evenly within each interval, and a Weibull tail after the last.
       type: object
@@ -5397,7 +5428,7 @@ components:
         X-Request-Id:
           $ref: '#/components/headers/X-Request-Id'
     TooLarge:
-      description: The body is over the size limit.
+      description: The body is over the size limit, or the work ran out of memory.
       content:
         application/problem+json:
           schema:

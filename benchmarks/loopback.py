@@ -15,23 +15,17 @@ from pathlib import Path
 _WAIT_SECONDS = 300
 _UNCACHED = {"Content-Type": "application/json", "Cache-Control": "no-cache", "Prefer": f"wait={_WAIT_SECONDS}"}
 _START_SECONDS = 60
-# gunicorn closes a connection that has been idle for two seconds.
-_IDLE_SECONDS = 1.0
 
 
 class Client:
     def __init__(self, port: int) -> None:
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=_WAIT_SECONDS + 30)
-        self._used = 0.0
 
     def compute(self, route: str, body: bytes) -> bytes:
         """A result that was computed for this request, and not taken from the cache."""
-        if time.monotonic() - self._used > _IDLE_SECONDS:
-            self._connection.close()
         self._connection.request("POST", f"/v1/{route}", body, _UNCACHED)
         response = self._connection.getresponse()
         result = response.read()
-        self._used = time.monotonic()
         assert (response.status, response.headers["Cache-Status"]) == (200, "wearcast; fwd=request"), result[:500]
         return result
 
@@ -41,9 +35,10 @@ class Client:
 
 @contextmanager
 def serving(workers: int) -> Iterator[Client]:
-    """The service with its embedded Valkey, and default settings but for a longer wait, whatever the shell sets."""
+    """The service with its embedded Valkey, and default settings but for longer waits, whatever the shell sets."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("WEARCAST_", "REDIS_URL"))}
     environment["WEARCAST_MAX_WAIT_SECONDS"] = str(_WAIT_SECONDS)
+    environment["WEARCAST_KEEP_ALIVE_SECONDS"] = "3600"
     with tempfile.TemporaryDirectory() as folder, (log := Path(folder, "log")).open("w") as output:
         options = ["--host", "127.0.0.1", "--port", "0", "--workers", str(workers), "--data-dir", folder]
         command = [sys.executable, "-m", "service", "serve", *options]

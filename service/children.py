@@ -3,7 +3,9 @@
 import logging
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+
+from workers.embedded import CannotStart
 
 log = logging.getLogger(__name__)
 
@@ -16,14 +18,21 @@ _LONGEST_PAUSE_SECONDS = 4.0
 
 
 class Child:
+    """`prepare` is called before each start, and may raise `CannotStart`. `explain` tells why the child has died."""
+
     def __init__(
         self,
         name: str,
         command: Sequence[str],
         environment: Mapping[str, str] | None = None,
         descriptors: Sequence[int] = (),
+        *,
+        prepare: Callable[[], None] = lambda: None,
+        explain: Callable[[], str] = lambda: "",
     ) -> None:
         self.name = name
+        self.explain = explain
+        self._prepare = prepare
         self._command = command
         self._environment = environment
         self._descriptors = descriptors
@@ -46,16 +55,17 @@ class Child:
         now = time.monotonic()
         if self._restart_at is None:
             self.kill()
-            young = now - self._started_at < _STEADY_SECONDS
-            self._pause = min(2 * self._pause + 0.1, _LONGEST_PAUSE_SECONDS) if young else 0.0
-            self._restart_at = now + self._pause
-            log.warning("The %s ended with status %d, and is being restarted", self.name, self._process.returncode)
+            self._restart_at = self._after_pause(now)
+            ended = f"The {self.name} ended with status {self._process.returncode}, and is being restarted"
+            log.warning("%s", ". ".join(filter(None, (ended, self.explain()))))
         if now >= self._restart_at:
             self._restart_at = None
             try:
                 self._start()
-            except OSError as error:
-                log.error("The %s cannot be started: %s", self.name, error.strerror)
+            except (OSError, CannotStart) as error:
+                reason = error.strerror if isinstance(error, OSError) else str(error)
+                log.error("The %s cannot be started: %s", self.name, reason)
+                self._restart_at = self._after_pause(time.monotonic())
 
     def ask_to_stop(self) -> None:
         self._process.terminate()
@@ -74,8 +84,16 @@ class Child:
         self._process.kill()
         self._process.wait()
 
+    def _after_pause(self, now: float) -> float:
+        young = now - self._started_at < _STEADY_SECONDS
+        self._pause = min(2 * self._pause + 0.1, _LONGEST_PAUSE_SECONDS) if young else 0.0
+        return now + self._pause
+
     def _start(self) -> None:
-        self._started_at = time.monotonic()
+        try:
+            self._prepare()
+        finally:
+            self._started_at = time.monotonic()
         self._guard = subprocess.Popen(_GUARD, stdin=subprocess.PIPE, process_group=0)
         try:
             self._process = subprocess.Popen(

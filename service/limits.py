@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from service.settings import Settings, variable
 
@@ -63,6 +63,7 @@ PERIODS = Limit("max_periods", "periods", "Lengthen `period`, shorten `horizon`"
 WORK = Limit("max_work_seconds", "seconds of estimated work", _LESS)
 FLEET_WORK = Limit("max_fleet_work_seconds", "seconds of estimated work", "Split the fleet, forecast fewer periods")
 MEMORY = Limit("max_memory_bytes", "bytes of estimated memory", _LESS)
+IMPORT_MEMORY = replace(MEMORY, cure="Split the export by asset, or delete the columns that are not needed")
 
 ALL = (BODY, UNPACKED, VALUES, NESTING, EXPERTS, COMPONENTS, TYPES, DRAWS, PERIODS, WORK, FLEET_WORK, MEMORY)
 

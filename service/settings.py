@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import urlsplit
 
+from workers import container
+
 MEBIBYTE = 1 << 20
 PADDING = " \t\r\n\u00a0\u200b\ufeff"
 """What an editor may leave around a name or a value, unseen."""
@@ -62,6 +64,14 @@ def _keys(text: str) -> tuple[str, ...]:
     return keys
 
 
+def path_prefix(text: str) -> str:
+    """With one slash before each step, and none after the last."""
+    steps = list(filter(None, text.split("/")))
+    if not all(re.fullmatch(r"[A-Za-z0-9_~-][A-Za-z0-9._~-]*", step) for step in steps):
+        raise ValueError
+    return "".join(f"/{step}" for step in steps)
+
+
 def _truth(text: str) -> bool:
     if text.lower() not in ("true", "false", "1", "0"):
         raise ValueError
@@ -76,13 +86,16 @@ def _default_data_dir() -> Path:
     return _folder(os.environ.get("XDG_STATE_HOME") or "~/.local/state") / "wearcast"
 
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORES = container.cores()
+# The processes themselves, Redis and the request's body need the rest of a container's memory.
+_WORKING_MEMORY = int(min(2048 * MEBIBYTE, 0.75 * container.memory_limit()))
 
 
 @dataclass(frozen=True)
 class Settings:
     host: str = _setting(str, "a host name or an address", default="127.0.0.1")
     port: int = _whole(8000, 0, 65535)
+    path_prefix: str = _setting(path_prefix, "a path such as /wearcast, of letters, digits and ._~-/", default="")
     data_dir: Path = _setting(_folder, "a folder", default_factory=_default_data_dir)  # noqa: RUF009
     # Read from plain REDIS_URL, the name that hosting platforms set. It may hold a password.
     redis_url: str | None = _setting(_redis_url, "a redis://, rediss:// or unix:// URL", default=None, repr=False)
@@ -110,7 +123,7 @@ class Settings:
     max_periods: int = _whole(10_000, 1, 10_000)
     max_work_seconds: int = _whole(600, 1)
     max_fleet_work_seconds: int = _whole(7200, 1)
-    max_memory_bytes: int = _bytes(2048 * MEBIBYTE, 1)
+    max_memory_bytes: int = _bytes(_WORKING_MEMORY, 1)
     max_wait_seconds: int = _whole(60, 0)
     max_queued_jobs: int = _whole(1000, 1)
 

@@ -2,6 +2,7 @@
 
 import fcntl
 import http.client
+import logging
 import os
 import signal
 import socket
@@ -9,13 +10,20 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
+
+from redis import RedisError
 
 from service import children
 from service.children import Child
 from service.listener import announce, listen
 from service.settings import Settings, SetupError, variable
-from workers.embedded import embedded_redis
+from workers.embedded import CannotStart, EmbeddedRedis, disk, embedded_redis, files, programs
+from workers.embedded.rewriting import NotRewritten, rewrite
+from workers.embedded.upkeep import upkeep
+
+log = logging.getLogger(__name__)
 
 # -P keeps the current folder off the path, where a folder named `service` or `domain` would be imported instead.
 _WEARCAST = (sys.executable, "-P", "-m", "service")
@@ -54,22 +62,58 @@ class Supervisor:
 
     @contextmanager
     def _embedded_redis(self) -> Iterator[str]:
-        folder = self._settings.data_dir
+        settings, folder = self._settings, self._settings.data_dir
         with ExitStack() as stack:
             try:
                 lock = stack.enter_context(_locked(folder))
-                redis = stack.enter_context(embedded_redis(folder / "redis", self._settings.embedded_redis_bytes))
+                wanted = stack.enter_context(
+                    embedded_redis(folder / "redis", settings.embedded_redis_bytes, settings.redis_server)
+                )
+                redis = self._converted(wanted, lock)
+                stack.enter_context(self._running(redis, lock))
+            except CannotStart as error:
+                raise SetupError(str(error)) from None
             except OSError as error:
+                if error.errno in disk.NO_ROOM:
+                    raise SetupError(disk.full(folder)) from None
                 reason = "it is a file" if folder.is_file() else error.strerror
                 raise SetupError(
                     f"Cannot use the data folder {folder}: {reason}. Choose another with --data-dir."
                 ) from None
-            # The server holds the lock too, so that no second one opens its files while it is still dying.
-            server = Child("embedded Valkey", redis.command, descriptors=[lock])
-            stack.callback(children.stop, [server], _REDIS_STOP_SECONDS)
-            self._children.append(server)
-            self._await(redis.answers, f"See {redis.log}.")
+            log.info("The embedded server is %s", redis.program)
+            stack.enter_context(upkeep(redis, settings.purge_seconds))
             yield redis.url
+
+    def _converted(self, wanted: EmbeddedRedis, lock: int) -> EmbeddedRedis:
+        """The wanted server, once another has rewritten any snapshot that it cannot read. Failing that, the other."""
+        snapshot = files.parts(wanted.folder).snapshot
+        if snapshot is None or wanted.program.reads(snapshot):
+            return wanted
+        reader = replace(wanted, program=programs.reader_of(snapshot, wanted.program))
+        with self._running(reader, lock):
+            try:
+                rewrite(reader, lambda: self._stopping)
+            except (NotRewritten, RedisError) as error:
+                advice = str(error) if isinstance(error, NotRewritten) else reader.cause_of_failure()
+                log.warning("The data folder could not be converted, so it stays with the other server. %s", advice)
+        if files.parts(wanted.folder).snapshot:
+            return reader
+        log.info("Converted the data folder, with %s, to a form that every supported server opens", reader.program)
+        return wanted
+
+    @contextmanager
+    def _running(self, redis: EmbeddedRedis, lock: int) -> Iterator[None]:
+        # The server holds the lock too, so that no second one opens its files while it is still dying.
+        server = Child(
+            "embedded server", redis.command, descriptors=[lock], prepare=redis.prepare, explain=redis.cause_of_death
+        )
+        self._children.append(server)
+        try:
+            self._await(redis.answers)
+            yield
+        finally:
+            self._children.remove(server)
+            children.stop([server], _REDIS_STOP_SECONDS)
 
     @contextmanager
     def _roles(self, listener: socket.socket, redis_url: str) -> Iterator[None]:
@@ -85,10 +129,7 @@ class Supervisor:
             roles.extend(Child("worker", [*_WEARCAST, "worker"], environment) for _ in range(self._settings.workers))
             self._children += roles
             deadline = time.monotonic() + (_READY_SECONDS if self._settings.workers else 0)
-            self._await(
-                lambda: _answers(listener, "/readyz" if time.monotonic() < deadline else "/healthz"),
-                "The reason is above.",
-            )
+            self._await(lambda: _answers(listener, "/readyz" if time.monotonic() < deadline else "/healthz"))
             if not self._stopping:
                 announce(listener)
             yield
@@ -96,12 +137,12 @@ class Supervisor:
             listener.close()
             children.stop(roles, _ROLES_STOP_SECONDS)
 
-    def _await(self, started: Callable[[], bool], advice: str) -> None:
+    def _await(self, started: Callable[[], bool]) -> None:
         """What cannot start the first time is not restarted: it is a mistake in the set-up."""
         while not self._stopping and not started():
             for child in self._children:
                 if not child.alive:
-                    raise SetupError(f"The {child.name} could not start. {advice}")
+                    raise SetupError(f"The {child.name} could not start. {child.explain() or 'The reason is above.'}")
             time.sleep(_POLL_SECONDS)
 
 

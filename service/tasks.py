@@ -7,6 +7,9 @@ from service.operations import OPERATIONS
 from service.operations.operation import Operation, Round
 from service.problems import Problem
 
+TABLE = ".csv"
+"""After a route, it names the task of making a table from that route's result."""
+
 
 def find(route: str) -> Operation:
     if route not in OPERATIONS:
@@ -23,6 +26,8 @@ def compute(route: str, body: bytes, progress: Progress = no_progress) -> bytes:
 
 def start(route: str, body: bytes, progress: Progress) -> bytes | Round:
     """The first pieces of a request that is worth sharing out, and the result of any other."""
+    if route.endswith(TABLE) and (tabulate := find(route.removesuffix(TABLE)).csv):
+        return tabulate(body)
     operation = find(route)
     request = operation.load(operation.parse(body))
     operation.admit(request)

@@ -13,6 +13,10 @@ from pathlib import Path
 
 from prometheus_client.parser import text_string_to_metric_families
 
+from tests.proxy import free_port
+from workers.connection import connect
+from workers.embedded import embedded_redis
+
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "pump-seal.json"
 WEARCAST = str(Path(sys.executable).with_name("wearcast"))
@@ -128,3 +132,14 @@ def serving(folder, command="serve", port=0, **variables):
 
         server.port = int(eventually(address, 60)[1])
         yield server
+
+
+@contextmanager
+def redis_on_loopback(folder, *options, program=None, launcher=()):
+    """A server as a plant would run it, on a TCP port. Gives the port, the process, and a client with every right."""
+    port = free_port()
+    with embedded_redis(folder, 64 << 20, program) as server:
+        command = [*launcher, *server.command, "--port", str(port), "--bind", "127.0.0.1", *options]
+        with running(command) as process, connect(server.url, 10) as client:
+            eventually(server.answers)
+            yield port, process, client

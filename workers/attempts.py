@@ -5,17 +5,19 @@ Any method may raise `Unavailable`.
 """
 
 import logging
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
-from workers import division, presence, records
-from workers.cache import make_room
+from workers import division, leases, presence, records
 from workers.connection import Connection, Unavailable, server_time
 from workers.records import Change, Job, Mishap, Pieces, Status, Step, Task
+from workers.room import make_room
 
-_RECOVERED_AT_ONCE = 200
+# A worker that spent longer at a stretch would neglect its own job, and be taken for dead itself.
+_RECOVERING_SECONDS = 0.25
 # The room that pieces and their results are taken to need, for each byte of the pieces.
 _ROOM_A_BYTE = 4
 
@@ -44,7 +46,9 @@ class Attempts:
     def task(self, attempt: Job) -> Task | None:
         """What to compute; `None` if the job has ended meanwhile."""
         with self.connection.use() as client:
-            body = records.read_bytes(client, records.body_key(attempt.id))
+            body = records.read_bytes(
+                client, records.result_key(attempt.source) if attempt.source else records.body_key(attempt.id)
+            )
             keys = (records.result_key(attempt.piece_id(index)) for index in range(attempt.pieces))
             results = [result for key in keys if (result := records.read_bytes(client, key)) is not None]
         if body is None or len(results) < attempt.pieces:
@@ -67,14 +71,16 @@ class Attempts:
     def report(self, attempt: Job, progress: float) -> None:
         self._while_current(attempt, lambda change, job: change.save(job, progress=progress))
 
-    def succeed(self, attempt: Job, result: bytes) -> None:
+    def succeed(self, attempt: Job, result: bytes) -> bool:
+        """False if the attempt no longer counts."""
+
         def store(change: Change, job: Job) -> None:
             change.save_bytes(records.result_key(job.id), result)
-            change.end(job, Status.SUCCEEDED, self._keep_seconds, progress=1.0)
+            change.end(job, Status.SUCCEEDED, self._keep_seconds, progress=1.0, result_bytes=len(result))
 
         with self.connection.use() as client:
             make_room(client, len(result), regardless=True)
-        self._while_current(attempt, store)
+        return self._while_current(attempt, store)
 
     def fail(self, attempt: Job, failure: Mapping[str, Any]) -> None:
         """End the job for a reason that another attempt would meet again."""
@@ -83,7 +89,7 @@ class Attempts:
         )
 
     def abandon(self, attempt: Job, mishap: Mishap, reason: str) -> None:
-        """Unless the attempt has ended the job, queue it again, or fail it if that was its last."""
+        """Unless the attempt has ended the job, queue it again, or fail it if no other attempt may follow."""
         self._while_current(attempt, lambda change, job: self._retry(change, job, mishap, reason))
 
     def hand_back(self, attempt: Job) -> None:
@@ -98,9 +104,12 @@ class Attempts:
     def recover(self) -> None:
         """Look into the jobs whose lease has run out. This takes no lock, for a lock's holder can be killed too."""
         with self.connection.use() as client:
-            overdue = client.zrangebyscore(records.LEASES, 0, server_time(client), start=0, num=_RECOVERED_AT_ONCE)
-        for job_id in cast(list[bytes], overdue):
-            self._recover(job_id.decode())
+            lapsed = leases.lapsed(client)
+        deadline = time.monotonic() + _RECOVERING_SECONDS
+        for job_id in lapsed:
+            self._recover(job_id)
+            if time.monotonic() > deadline:
+                break
 
     def _recover(self, job_id: str) -> None:
         def decide(change: Change) -> None:
@@ -128,7 +137,7 @@ class Attempts:
 
     def _retry(self, change: Change, job: Job, mishap: Mishap, reason: str) -> None:
         change.events.append((logging.WARNING, f"Attempt lost: {reason}", job))
-        if job.attempts < self._max_attempts:
+        if job.attempts < self._max_attempts and mishap is not Mishap.MEMORY:
             change.count(records.RETRIES, job, mishap)
             change.deliver(job, self._version_for(change, job))
         else:

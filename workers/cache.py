@@ -5,20 +5,23 @@ The oldest entry goes first, which leaves a hit as one read with nothing to writ
 """
 
 from contextlib import suppress
+from functools import partial
 from hashlib import sha1
+from typing import cast
 
 from redis import Redis
 from redis.exceptions import NoScriptError
 
-from workers.connection import Connection, Unavailable, memory
+from workers.connection import Connection, Unavailable, insist
+from workers.stored import BLOCK_BYTES, Result, Stored
 
-_ENTRY = "wearcast:cache:entry:"
-_ACCOUNTS = ("wearcast:cache:expiries", "wearcast:cache:sizes")
+ENTRY = "wearcast:cache:entry:"
+ACCOUNTS = ("wearcast:cache:expiries", "wearcast:cache:sizes")
 
 # What Redis spends on an entry beside its value: the key, three times over, and the tables' own bookkeeping.
 ENTRY_OVERHEAD = 512
 # New work stops short of Redis's memory limit. At the limit, workers could not write, and the queue would never drain.
-_ADMITTED_SHARE_OF_MEMORY = 0.75
+ADMITTED_SHARE_OF_MEMORY = 0.75
 
 _PUT = """
 local entry, expiries, sizes = KEYS[1], KEYS[2], KEYS[3]
@@ -62,34 +65,20 @@ return 1
 """
 _PUT_DIGEST = sha1(_PUT.encode(), usedforsecurity=False).hexdigest()
 
-# Its first write frees memory, and so a server that is full lets it run.
-_SHED = """
-local expiries, sizes, wanted = KEYS[1], KEYS[2], tonumber(ARGV[1])
-if tonumber(redis.call('HGET', sizes, 'total') or 0) < tonumber(ARGV[2]) then return 0 end
-for _ = 1, 2000 do
-    local oldest = redis.call('ZRANGE', expiries, 0, 0)[1]
-    if not oldest then return 0 end
-    local size = tonumber(redis.call('HGET', sizes, oldest) or 0)
-    redis.call('DEL', oldest)
-    redis.call('HDEL', sizes, oldest)
-    redis.call('ZREM', expiries, oldest)
-    redis.call('HINCRBY', sizes, 'total', 0 - size)
-    wanted = wanted - size
-    if wanted <= 0 then break end
+_DROP = """
+local size = redis.call('HGET', KEYS[3], KEYS[1])
+redis.call('DEL', KEYS[1])
+if size then
+    redis.call('HDEL', KEYS[3], KEYS[1])
+    redis.call('ZREM', KEYS[2], KEYS[1])
+    redis.call('HINCRBY', KEYS[3], 'total', 0 - size)
 end
-return 1
 """
 
 
-def make_room(client: Redis, incoming_bytes: int, *, regardless: bool = False) -> bool:
-    """Whether Redis has room for new work. Cached results give way if that is enough, or if it comes regardless."""
-    while True:
-        used, limit = memory(client)
-        lacking = used + incoming_bytes - int(limit * _ADMITTED_SHARE_OF_MEMORY)
-        if not limit or lacking <= 0:
-            return True
-        if not client.eval(_SHED, 2, *_ACCOUNTS, lacking, 1 if regardless else lacking):
-            return False
+def drop(client: Redis, key: str) -> None:
+    """Remove a cached result, if there is one."""
+    client.eval(_DROP, 3, ENTRY + key, *ACCOUNTS)
 
 
 class Cache:
@@ -100,19 +89,33 @@ class Cache:
         self._max_bytes = max_bytes
         self._seconds = seconds
 
-    def get(self, key: str) -> bytes | None:
+    def get(self, key: str) -> Result | None:
         if self._max_bytes:
-            with suppress(Unavailable), self._connection.use() as client:
-                value = client.get(_ENTRY + key)
-                return value if isinstance(value, bytes) else None
+            with suppress(Unavailable):
+                if len(first := self._block(key, 0)) < BLOCK_BYTES:
+                    return first or None
+                with self._connection.use() as client:
+                    size = client.strlen(ENTRY + key)
+                return Stored(size, partial(self._patient_block, key)) if size else None
         return None
+
+    def _block(self, key: str, number: int) -> bytes:
+        with self._connection.use() as client:
+            return cast(bytes, client.getrange(ENTRY + key, number * BLOCK_BYTES, (number + 1) * BLOCK_BYTES - 1))
+
+    def _patient_block(self, key: str, number: int) -> bytes:
+        return insist(self._block, key, number)
+
+    def drop(self, key: str) -> None:
+        with suppress(Unavailable), self._connection.use() as client:
+            drop(client, key)
 
     def put(self, key: str, value: bytes) -> None:
         """Keep a value, unless it would take more than a quarter of the cache."""
         size = len(value) + ENTRY_OVERHEAD
         if size > self._max_bytes / 4:
             return
-        arguments = (_ENTRY + key, *_ACCOUNTS, value, size, self._max_bytes, self._seconds, _ADMITTED_SHARE_OF_MEMORY)
+        arguments = (ENTRY + key, *ACCOUNTS, value, size, self._max_bytes, self._seconds, ADMITTED_SHARE_OF_MEMORY)
         with suppress(Unavailable), self._connection.use() as client:
             try:
                 client.evalsha(_PUT_DIGEST, 3, *arguments)

@@ -1,15 +1,23 @@
 """A connection to Redis on which every kind of trouble is one exception, and slowness is not waited for twice."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from workers import trouble
+
 # How long Redis is left alone after it has failed to answer in time.
 REST_SECONDS = 1.0
+# After a failover, an old connection may lead to a server that still answers reads, with stale data.
+_RENEWAL_SECONDS = 10.0
+_PATIENCE_SECONDS = 20.0
+
+T = TypeVar("T")
 
 
 class Unavailable(Exception):
@@ -41,43 +49,55 @@ def memory(client: redis.Redis) -> tuple[int, int]:
 
 
 class Connection:
-    """Lends a Redis client, behind a circuit breaker. Safe across threads and forks."""
+    """Lends a Redis client, behind a circuit breaker. Safe across threads and forks.
+
+    Its connections are made afresh after any error, and every few seconds, so they follow the address to a new primary.
+    """
 
     def __init__(self, url: str, timeout: float = 2.0) -> None:
         self._client = connect(url, timeout)
         self._timeout = timeout
-        self._resting_until = 0.0
+        self._tls = url.startswith("rediss:")
+        self._resting_until = self._renewed_at = 0.0
+        self._slow_because = trouble.SLOW
+
+    def explained(self, error: redis.RedisError) -> str:
+        """The cause and the cure of an error, which also go to the log."""
+        cause = trouble.explain(error, tls=self._tls)
+        trouble.report(cause)
+        return cause
+
+    def _renew(self) -> None:
+        self._renewed_at = time.monotonic()
+        self._client.connection_pool.disconnect(inuse_connections=False)
 
     @contextmanager
     def use(self) -> Iterator[redis.Redis]:
         """The client, for a block in which any error of Redis's becomes `Unavailable`."""
         if self._resting_until:
             if time.monotonic() < self._resting_until:
-                raise Unavailable("Redis is too slow to answer.")
+                raise Unavailable(self._slow_because)
             # This caller finds out whether Redis is back, and the others are turned away meanwhile.
             self._resting_until = time.monotonic() + self._timeout
+        if time.monotonic() - self._renewed_at > _RENEWAL_SECONDS:
+            self._renew()
         slow = False
         try:
             yield self._client
         except redis.RedisError as error:
-            slow = isinstance(error, redis.TimeoutError)
-            raise Unavailable(explain(error)) from error
+            self._renew()
+            slow, cause = isinstance(error, redis.TimeoutError), self.explained(error)
+            self._slow_because = cause if slow else self._slow_because
+            raise Unavailable(cause) from error
         finally:
             self._resting_until = time.monotonic() + REST_SECONDS if slow else 0.0
 
 
-def explain(error: redis.RedisError) -> str:
-    """The library's own messages hold addresses and the arguments of commands, so none is passed on."""
-    match error:
-        case redis.TimeoutError():
-            return "Redis is too slow to answer."
-        case redis.AuthenticationError():
-            return "Redis refuses the service's credentials."
-        case redis.BusyLoadingError():
-            return "Redis is still loading its data."
-        case redis.ConnectionError():
-            return "Redis cannot be reached."
-        case redis.OutOfMemoryError():
-            return "Redis is full."
-        case _:
-            return f"Redis refuses commands ({type(error).__name__})."
+def insist(action: Callable[..., T], *arguments: object) -> T:
+    """Do something that would be a pity to lose, trying again for a while if Redis is in trouble."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(Unavailable):
+            return action(*arguments)
+        time.sleep(0.25)
+    return action(*arguments)

@@ -7,22 +7,22 @@ from workers.connection import server_time
 PRESENCE_SECONDS = 6
 
 
-def _key(version: str) -> str:
+def key(version: str) -> str:
     return f"wearcast:workers:{version}"
 
 
 def announce(client: Redis, version: str, worker: str) -> None:
     now = server_time(client)
     with client.pipeline() as writes:
-        writes.zremrangebyscore(_key(version), 0, now)
-        writes.zadd(_key(version), {worker: now + PRESENCE_SECONDS})
-        writes.expire(_key(version), PRESENCE_SECONDS)
+        writes.zremrangebyscore(key(version), 0, now)
+        writes.zadd(key(version), {worker: now + PRESENCE_SECONDS})
+        writes.expire(key(version), PRESENCE_SECONDS)
         writes.execute()
 
 
 def withdraw(client: Redis, version: str, worker: str) -> None:
-    client.zrem(_key(version), worker)
+    client.zrem(key(version), worker)
 
 
 def count(client: Redis, version: str) -> int:
-    return client.zcount(_key(version), server_time(client), "+inf")
+    return client.zcount(key(version), server_time(client), "+inf")

@@ -22,6 +22,7 @@ from rq.job import Job as RQJob
 
 from workers import tracing
 from workers.connection import Connection, server_time
+from workers.stored import BLOCK_BYTES
 
 log = logging.getLogger(__name__)
 
@@ -31,14 +32,15 @@ LEASES = "wearcast:leases"
 LEASE_SECONDS = 8.0
 # The jobs that wait, for a worker or for their pieces. A split job is one entry, however many pieces it has.
 BACKLOG = "wearcast:backlog"
+# The finished jobs, each with the time from which it may be dropped to make room.
+FINISHED = "wearcast:finished"
+UNREAD_SECONDS = 10.0
 # Counts of what became of jobs, and of attempts that were made again. They lapse once the service is out of use.
 OUTCOMES = "wearcast:outcomes"
 RETRIES = "wearcast:retries"
 _TALLY_SECONDS = 30 * 86_400
 # How long RQ's own trace of a delivery is kept after the delivery has stopped counting.
 SPENT_DELIVERY_SECONDS = 60
-# A socket's timeout covers one whole write, so a long value travels in chunks.
-_CHUNK_BYTES = 1 << 20
 
 
 class Status(StrEnum):
@@ -58,6 +60,7 @@ class Mishap(StrEnum):
 
     CRASH = "crash"
     OVERRUN = "overrun"
+    MEMORY = "memory"
     FAULT = "fault"
 
     def failure(self, detail: str) -> dict[str, str]:
@@ -113,6 +116,9 @@ class Job:
     adopted: bool = False
     # Why it failed: a `detail`, and either a `mishap` or whatever else the function reported.
     failure: Mapping[str, Any] | None = None
+    result_bytes: int = 0
+    # Of a job that puts another's result in a new form: that job, whose result stands for its body.
+    source: str = ""
     # Of a piece: the job that it is part of.
     parent: str = ""
     # Of a split job: what its pieces' ids begin with, their number, how many have been queued, and which are still out.
@@ -145,6 +151,11 @@ class Job:
         piece = {"piece": int(self.id.rpartition("-")[2])} if self.parent else {}
         whole = {"request_id": self.request_id, "job": self.parent or self.id, "operation": self.task_name}
         return {**whole, **piece, "attempt": self.attempts}
+
+    @property
+    def derived_id(self) -> str:
+        """That of the job whose `source` this one is."""
+        return f"{self.id}-{self.version}-derived"
 
     def piece_id(self, index: int) -> str:
         return f"{self.batch}-{index}"
@@ -212,9 +223,10 @@ class Change:
         return [_parse(stored) for stored in self.client.mget(keys)] if keys else []
 
     def save_bytes(self, key: str, value: bytes) -> None:
+        """A socket's timeout covers one whole write, so a long value travels in blocks."""
         view = memoryview(value)
         self.writes.unlink(key)
-        self.writes.rpush(key, *(view[at : at + _CHUNK_BYTES] for at in range(0, len(value) or 1, _CHUNK_BYTES)))
+        self.writes.rpush(key, *(view[at : at + BLOCK_BYTES] for at in range(0, len(value) or 1, BLOCK_BYTES)))
 
     def count(self, tally: str, job: Job, what: str) -> None:
         self.writes.hincrby(tally, f"{job.task_name} {what}")
@@ -225,7 +237,7 @@ class Change:
 
     def deliver(self, job: Job, version: str) -> Job:
         """Queue the job for the workers of a version. One that has had its turn before goes to the front."""
-        at_front = bool(job.delivery or job.pieces)
+        at_front = bool(job.delivery or job.pieces or job.source)
         self.withdraw(job)
         if version != job.version:
             # Only the code that made the pieces can be trusted to read them.
@@ -259,6 +271,10 @@ class Change:
             self.events.append((logging.ERROR if job.outcome in tuple(Mishap) else logging.INFO, "Job ended", job))
             self.writes.expire(record_key(job.id), keep_seconds)
             self.writes.expire(result_key(job.id), keep_seconds)
+            now = server_time(self.client)
+            self.writes.zremrangebyscore(FINISHED, 0, now - keep_seconds)
+            self.writes.zadd(FINISHED, {job.id: now + UNREAD_SECONDS})
+            self.writes.expire(FINISHED, keep_seconds)
         return job
 
     def discard_pieces(self, job: Job) -> Job:

@@ -21,10 +21,10 @@ from rq.exceptions import StopRequested
 from rq.executions import Execution
 from rq.job import Job as RQJob
 
-from workers import horse, presence, tracing
+from workers import container, fitness, horse, presence, tracing
 from workers.attempts import Attempts
 from workers.cache import Cache
-from workers.connection import Unavailable, connect, explain
+from workers.connection import Unavailable, connect
 from workers.records import Job, Mishap, delivery_queue
 
 log = logging.getLogger(__name__)
@@ -71,6 +71,7 @@ class Worker(RQWorker):
         self._timeout = timeout
         self._attempt: Job | None = None
         self._overrun_at = math.inf
+        self._memory_kills, self._killed = 0, False
         self._next_tick = 0.0
         self._in_touch_at = -math.inf
         self._settled_at = math.inf
@@ -100,6 +101,7 @@ class Worker(RQWorker):
             return
         job.action = partial(horse.run, self._function, attempt, self._attempts, self._cache, os.getpid())
         self._overrun_at = time.monotonic() + self._timeout
+        self._memory_kills, self._killed = container.memory_kills(), False
         try:
             # The horse is forked within this, and so its lines in the log say whom it works for.
             with tracing.logging_with(attempt.log_fields):
@@ -110,6 +112,9 @@ class Worker(RQWorker):
             with suppress(Unavailable):
                 self._settle(attempt)
             self._attempt = None
+
+    def handle_work_horse_killed(self, job: RQJob, retpid: Any, ret_val: Any, rusage: Any) -> None:
+        self._killed = bool(ret_val) and os.WIFSIGNALED(ret_val) and os.WTERMSIG(ret_val) == signal.SIGKILL
 
     def maintain_heartbeats(self, job: RQJob, execution: Execution) -> None:
         """Called every second while a horse runs. An outage of Redis is no reason to lose its work."""
@@ -134,6 +139,14 @@ class Worker(RQWorker):
             self._in_touch_at = now
             if now >= self._settled_at:
                 self._attempts.recover()
+
+    def dequeue_job_and_maintain_ttl(self, timeout: int | None, max_idle_time: int | None = None) -> Any:
+        """RQ would log a refusal of Redis's as a fault in the worker."""
+        try:
+            return super().dequeue_job_and_maintain_ttl(timeout, max_idle_time)
+        except RedisError as error:
+            self._attempts.connection.explained(error)
+            return None
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         if self.stopping:
@@ -164,8 +177,10 @@ class Worker(RQWorker):
             return
         if time.monotonic() >= self._overrun_at:
             mishap, reason = Mishap.OVERRUN, f"it ran past the time limit of {self._timeout:g} s"
+        elif self._killed and container.memory_kills() > self._memory_kills:
+            mishap, reason = Mishap.MEMORY, "it ran out of memory, and the system killed it"
         else:
-            mishap, reason = Mishap.CRASH, "its process died, perhaps for lack of memory, or could not store the result"
+            mishap, reason = Mishap.CRASH, "its process died, or could not store the result"
         self._attempts.abandon(attempt, mishap, reason)
 
 
@@ -192,10 +207,15 @@ def work(url: str, function: horse.Function, attempts: Attempts, cache: Cache, *
         while True:
             worker = None
             try:
+                with attempts.connection.use() as client:
+                    fitness.try_commands(client)
+                    fitness.warnings(client)
                 worker = Worker(url, function, attempts, cache, timeout)
                 worker.work()
             except RedisError as error:
-                log.warning("%s The worker will keep trying", explain(error))
+                attempts.connection.explained(error)
+            except Unavailable:
+                pass  # The log has its cause.
             if worker is not None and worker.stopping:
                 return
             time.sleep(_TICK_SECONDS)

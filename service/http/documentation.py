@@ -4,7 +4,7 @@ from functools import cache
 from importlib.resources import files
 
 import orjson
-from flask import Blueprint, Response, redirect, send_from_directory
+from flask import Blueprint, Response, redirect, request, send_from_directory
 from werkzeug import Response as BaseResponse
 
 from service.openapi import specification
@@ -22,6 +22,7 @@ _PAGE = """<!DOCTYPE html>
 <script>SwaggerUIBundle({url: "openapi.json", dom_id: "#specification", deepLinking: true, validatorUrl: null})</script>
 </html>
 """
+_specification = cache(specification)
 
 
 def blueprint() -> Blueprint:
@@ -30,7 +31,7 @@ def blueprint() -> Blueprint:
 
     @routes.get("/openapi.json")
     def openapi() -> Response:
-        return Response(_specification_json(), content_type="application/json")
+        return Response(_specification_json(request.script_root), content_type="application/json")
 
     @routes.get("/docs")
     def page() -> str:
@@ -47,6 +48,6 @@ def blueprint() -> Blueprint:
     return routes
 
 
-@cache
-def _specification_json() -> bytes:
-    return orjson.dumps(specification(), option=orjson.OPT_NON_STR_KEYS)
+def _specification_json(prefix: str) -> bytes:
+    servers = {"servers": [{"url": prefix}]} if prefix else {}
+    return orjson.dumps(_specification() | servers, option=orjson.OPT_NON_STR_KEYS)

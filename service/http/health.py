@@ -13,8 +13,8 @@ def blueprint(jobs: Jobs) -> Blueprint:
         return {"status": "ok"}
 
     @routes.get("/readyz")
-    def ready() -> dict[str, str]:
-        jobs.check()
-        return {"status": "ready"}
+    def ready() -> dict[str, object]:
+        warnings = [{"code": code, "detail": detail} for code, detail in jobs.check().items()]
+        return {"status": "ready", "warnings": warnings} if warnings else {"status": "ready"}
 
     return routes

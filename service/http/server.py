@@ -38,6 +38,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             "workers": self._settings.web_processes,
             "worker_class": "gthread",
             "threads": self._settings.web_threads,
+            "keepalive": self._settings.keep_alive_seconds,
             # The maths is loaded once and shared, and a web process that dies is back in milliseconds.
             "preload_app": True,
             "post_fork": self._remember_process,

@@ -59,7 +59,7 @@ class Sharing:
     def _find_or_compute(self, key: str, compute: Callable[[], bytes]) -> tuple[bytes, bool]:
         with self._turn(crc32(key.encode())):
             found = self._cache.get(key)
-            return self._compute(key, compute) if found is None else (found, False)
+            return self._compute(key, compute) if not isinstance(found, bytes) else (found, False)
 
     @contextmanager
     def _turn(self, byte: int) -> Iterator[None]:

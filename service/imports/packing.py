@@ -17,6 +17,8 @@ from service.imports.unclear import Unclear
 OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 """How an .xls file begins, and any other workbook that has a password."""
 
+GZIP = b"\x1f\x8b"
+
 _MOST_EMPTY = 5_000_000
 _TAG = rb"<(?:[\w.-]{1,40}:)?"
 _PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d*)["'](?![^<>]*(?:/>|></c>))""")
@@ -46,9 +48,8 @@ def refusing_damage() -> Iterator[None]:
 def unpack(data: bytes) -> bytes | zipfile.ZipFile:
     """A workbook's archive, or else the file's bytes: those of its one member, if it is packed."""
     with refusing_damage():
-        if data.startswith(b"\x1f\x8b"):
-            if len(data) * 1032 > (claimed := int.from_bytes(data[-4:], "little")) > len(data):
-                _check_size(claimed)  # Its last bytes give its size, unless it is cut short. No gzip packs tighter.
+        if data.startswith(GZIP):
+            _check_size(gzip_size(data))
             stream, size = gzip.GzipFile(fileobj=io.BytesIO(data)), 0
             while chunk := stream.read(1 << 20):
                 size += len(chunk)
@@ -71,6 +72,12 @@ def unpack(data: bytes) -> bytes | zipfile.ZipFile:
         elif len(names) == 1 and names[0].lower().endswith((".csv", ".tsv", ".txt")):
             return member_of(archive, archive.getinfo(names[0]))
     raise not_a_table("an archive or a document, but no workbook")
+
+
+def gzip_size(data: bytes) -> int:
+    """What a gzip file's last bytes say that it unpacks to, or 0 if that cannot be, as when it is cut short."""
+    claimed = int.from_bytes(data[-4:], "little")
+    return claimed if len(data) < claimed < len(data) * 1032 else 0  # No gzip packs tighter.
 
 
 def member_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:

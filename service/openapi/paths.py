@@ -14,7 +14,7 @@ _PROBLEMS = {
     "401": ("Unauthorized", "The API key is missing or wrong."),
     "404": ("NotFound", "There is no such job for this key, or it has expired."),
     "409": ("Cancelled", "The job was cancelled while the request waited for it."),
-    "413": ("TooLarge", "The body is over the size limit."),
+    "413": ("TooLarge", "The body is over the size limit, or the work ran out of memory."),
     "414": ("AddressTooLong", "The address, with its query, is too long. Options can go in a form instead."),
     "415": ("WrongMediaType", "The body is not of a media type that the route takes."),
     "422": ("Invalid", "The request has no answer, or is over a limit. `errors` says where, and what would do."),
@@ -37,11 +37,13 @@ _REQUEST_HEADERS = {
 def paths(components: Components) -> dict[str, Any]:
     computations = {f"/v1/{name}": {"post": _computation(each, components)} for name, each in OPERATIONS.items()}
     job = {"200": _json("The job.", components.refer(JobSchema()))} | _problems(
-        components, "401", "404", "414", "431", "503"
+        components, "401", "404", "413", "414", "431", "503"
     )
     shown = "The job. If it has succeeded, its route has a table, and `Accept` prefers `text/csv`: that table."
     job_or_table = job | {"200": _with_table(_json(shown, components.refer(JobSchema())))}
     identifier = {"name": "id", "in": "path", "required": True} | _text("The `id` from a 202 answer.")
+    forget = {"name": "forget", "in": "query", "schema": {"type": "boolean", "default": False}}
+    forget["description"] = "Also remove the job, its request and its result, cached too. The job is then a 404."
     healthy = {"200": _json("It is.", components.refer(HealthSchema()))}
     ready = healthy | _problems(components, "503")
     text = {"description": "The metrics.", "content": {"text/plain": {"schema": {"type": "string"}}}}
@@ -51,7 +53,8 @@ def paths(components: Components) -> dict[str, Any]:
         "/v1/jobs/{id}": {
             "parameters": [identifier],
             "get": _route("get_job", "jobs", "A job's status, and its result once it has one", job_or_table),
-            "delete": _route("cancel_job", "jobs", "Cancel a job", job),
+            "delete": _route("cancel_job", "jobs", "Cancel a job", job | _problems(components, "422"))
+            | {"parameters": [forget]},
         },
         "/healthz": {"get": _route("healthz", "health", "Whether the service is alive", healthy) | keyless},
         "/readyz": {"get": _route("readyz", "health", "Whether Redis and a worker are there", ready) | keyless},

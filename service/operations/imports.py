@@ -1,12 +1,10 @@
 """Records from the files that plants keep."""
 
-import io
-import zipfile
-
 from domain.arrays import Progress
 from service import imports, limits
 from service.imports import Imported, ImportOptions, Unclear
-from service.imports.packing import OLD_WORKBOOK
+from service.imports.footprint import footprint
+from service.imports.packing import GZIP, OLD_WORKBOOK
 from service.operations.operation import Operation
 from service.schemas.imports import ImportedRecordsSchema
 from service.schemas.upload import Files, Upload
@@ -24,25 +22,18 @@ def _import(files: Files[ImportOptions], progress: Progress) -> Imported:
 
 
 def _seconds(files: Files[ImportOptions]) -> float:
-    unpacked = [_unpacked_bytes(data) for _, data in files.named]
+    unpacked = [footprint(data).unpacked_bytes for _, data in files.named]
     if refusal := limits.UNPACKED.refusal(sum(unpacked)):
         raise Unclear(f"The file unpacks to too much. {refusal}")
     return sum(
-        (_SECONDS_A_PACKED_FILE if data.startswith((b"\x1f\x8b", OLD_WORKBOOK)) else _SECONDS_A_FILE)
+        (_SECONDS_A_PACKED_FILE if data.startswith((GZIP, OLD_WORKBOOK)) else _SECONDS_A_FILE)
         + max(len(data) * _SECONDS_A_BYTE_OF_TEXT, size * _SECONDS_A_BYTE_UNPACKED)
         for (_, data), size in zip(files.named, unpacked, strict=True)
     )
 
 
-def _unpacked_bytes(data: bytes) -> int:
-    """What a workbook says that it unpacks to. The reader finds out whether that is true, or the archive is broken."""
-    if not data.startswith(b"PK"):
-        return 0
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return sum(member.file_size for member in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
-        return 0
+def _memory(files: Files[ImportOptions]) -> float:
+    return sum(footprint(data).memory_bytes for _, data in files.named)
 
 
 FILE = Upload(ImportOptions, "CSV, TSV, XLSX, XLS or ODS. Its content says which, so any media type but JSON will do.")
@@ -60,6 +51,8 @@ IMPORT = Operation(
     in_words=summaries.imported,
     run=_import,
     seconds=_seconds,
+    memory=_memory,
+    memory_limit=limits.IMPORT_MEMORY,
     example={
         "as_of": "2024-07-19",
         "file": (

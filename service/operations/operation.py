@@ -67,6 +67,7 @@ class Operation:
     memory: Callable[[Any], float] = lambda request: 0
     """Roughly how many bytes `run` will need, where that can be out of proportion to the request."""
     work_limit: limits.Limit = limits.WORK
+    memory_limit: limits.Limit = limits.MEMORY
     division: Division | None = None
     csv: Callable[[bytes], bytes] | None = None
     """From the result's JSON to its table, in UTF-8."""
@@ -96,7 +97,7 @@ class Operation:
         """The seconds that a request should take. It is refused if they, or the memory it needs, are over the limit."""
         with self.refusing():
             seconds = self.seconds(request)
-            if refusal := self.work_limit.refusal(seconds) or limits.MEMORY.refusal(self.memory(request)):
+            if refusal := self.work_limit.refusal(seconds) or self.memory_limit.refusal(self.memory(request)):
                 raise InvalidInput(refusal)
         return seconds
 

@@ -56,7 +56,15 @@ class JobSchema(Part):
     problem = Object(ProblemSchema, "Once it has failed: why.", optional=True)
 
 
+class HealthWarningSchema(Part):
+    """Something that works today, and may lose jobs."""
+
+    code = Text("`eviction_policy`.")
+    detail = Text("The cause and the cure.")
+
+
 class HealthSchema(Part):
     """A passed health check."""
 
     status = Text("`ok` or `ready`.")
+    warnings = ListOf(Object(HealthWarningSchema), "Left out if there are none.", optional=True)

@@ -84,7 +84,7 @@ def test_jobs_outlive_the_embedded_valkey_and_none_starts_over(server, stage):
     stage.hold()
     submitted = [submit(server, asked) for asked in (plan(), fleet(), plan())]
     stage.horse(2)
-    (valkey,) = role(server, "valkey-server")
+    (valkey,) = role(server, "-server")
     valkey.kill()
     stage.release()
     assert_answered(server, *submitted)

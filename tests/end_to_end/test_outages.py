@@ -2,7 +2,6 @@
 
 import re
 import signal
-import socket
 import subprocess
 from contextlib import ExitStack, suppress
 from urllib.parse import quote
@@ -12,6 +11,7 @@ from redis import RedisError
 
 from tests.end_to_end.staging import ASYNC, Stage, assert_answered, cheap, fleet, plan, send, submit
 from tests.processes import WEARCAST, environment, events_in, eventually, running, serving
+from tests.proxy import free_port
 from workers.connection import connect
 from workers.embedded import EmbeddedRedis
 
@@ -22,8 +22,7 @@ MAX_BYTES = 64 << 20
 class Site:
     def __init__(self, folder, stack):
         self.folder, self._stack, self.stage = folder, stack, Stage(folder)
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self._port = free.getsockname()[1]
+        self._port = free_port()
         url = f"redis://:{quote(PASSWORD, safe='')}@127.0.0.1:{self._port}"
         self.variables = {"REDIS_URL": url, "WEARCAST_LOG_LEVEL": "debug", **self.stage.variables}
         self.redis = stack.enter_context(connect(url, 10))

@@ -56,7 +56,7 @@ def test_it_stops_everything_without_complaint(tmp_path, redis_url, stop):
     with serving(tmp_path, REDIS_URL=redis_url if stop is signal.SIGTERM else "") as server:
         assert server.request("GET", "/readyz").status == 200
         family = psutil.Process(server.process.pid).children(recursive=True)
-        assert any("valkey" in member.name() for member in family) == (stop is signal.SIGINT)
+        assert any(member.name().endswith("-server") for member in family) == (stop is signal.SIGINT)
         server.process.send_signal(stop)
         assert server.process.wait(20) == 0
     assert not psutil.wait_procs(family, timeout=5)[1]

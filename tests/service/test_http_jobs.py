@@ -74,7 +74,11 @@ def test_a_body_that_is_slow_to_read_goes_to_a_worker_unread(client, attempts, b
 
 @pytest.mark.parametrize(
     ("mishap", "status", "advice"),
-    [(Mishap.CRASH, 503, "Send it again"), (Mishap.OVERRUN, 504, "WEARCAST_JOB_TIMEOUT_SECONDS")],
+    [
+        (Mishap.CRASH, 503, "Send it again"),
+        (Mishap.OVERRUN, 504, "WEARCAST_JOB_TIMEOUT_SECONDS"),
+        (Mishap.MEMORY, 413, "more memory"),
+    ],
 )
 def test_a_mishap_says_what_to_do(client, send_heavy, attempts, begin, mishap, status, advice):
     with ThreadPoolExecutor() as pool:

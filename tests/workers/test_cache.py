@@ -1,7 +1,8 @@
 import pytest
 
-from workers.cache import ENTRY_OVERHEAD, Cache, make_room
+from workers.cache import ENTRY_OVERHEAD, Cache
 from workers.connection import Connection, memory
+from workers.room import make_room
 
 VALUE = bytes(1000 - ENTRY_OVERHEAD)
 

@@ -49,8 +49,8 @@ def test_a_result_comes_back_whole_and_is_cached(jobs, url):
     body = bytes(range(256)) * 10_000
     job = run(jobs, "reverse", body)
     assert (job.status, job.progress, job.attempts) == (Status.SUCCEEDED, 1, 1)
-    assert jobs.result(job) == body[::-1]
-    assert Cache(Connection(url), max_bytes=1, seconds=1).get(job.id) == body[::-1]
+    assert b"".join(jobs.result(job)) == body[::-1]
+    assert b"".join(Cache(Connection(url), max_bytes=1, seconds=1).get(job.id)) == body[::-1]
 
 
 def test_a_refusal_is_passed_on_and_not_retried(jobs):
@@ -64,10 +64,14 @@ def test_a_fault_is_not_retried_and_does_not_quote_the_request(jobs):
     assert "confidential" not in str(job.failure)
 
 
-@pytest.mark.parametrize("name", ["crash", "exhaust"])
-def test_a_crash_is_retried_and_then_given_up(jobs, name):
-    job = run(jobs, name)
+def test_a_crash_is_retried_and_then_given_up(jobs):
+    job = run(jobs, "crash")
     assert (job.status, job.attempts, job.failure["mishap"]) == (Status.FAILED, 2, "crash")
+
+
+def test_what_ran_out_of_memory_is_not_retried(jobs):
+    job = run(jobs, "exhaust")
+    assert (job.status, job.attempts, job.failure["mishap"]) == (Status.FAILED, 1, "memory")
 
 
 def test_a_running_job_shows_progress_and_cancelling_stops_it(worker):

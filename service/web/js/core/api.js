@@ -70,7 +70,12 @@ export async function post(route, body, { signal, query, onProgress, csv = false
     throw error;
   }
   if (job.status !== "succeeded") throw new ApiError(job.problem ?? { detail: "The work was cancelled." });
-  return csv ? contentOf(await send(place, { signal, headers: accept }), csv) : job.result;
+  if (!csv) return job.result;
+  for (;;) { // A worker makes a large table, and until it has, the answer is the job's document.
+    const table = await send(place, { signal, headers: accept });
+    if (table.headers.get("Content-Type").startsWith("text/csv")) return contentOf(table, csv);
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+  }
 }
 
 const remembered = new Map();
