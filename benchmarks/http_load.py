@@ -29,6 +29,7 @@ ROUND_SECONDS = 2
 WARMING_SECONDS = 20
 MIXED_SECONDS = 120
 SATURATED_SECONDS = 15
+DISTINCT = 1000
 # Small enough to fill while warming, after which anything that still grows is a leak.
 STORES = {"WEARCAST_CACHE_BYTES": str(4 * MEBIBYTE), "WEARCAST_JOB_RETENTION_SECONDS": "10"}
 
@@ -39,6 +40,11 @@ EXAMPLES = itertools.cycle(
     for name, each in OPERATIONS.items()
     if "file" not in each.example
 )
+MANY = [
+    message("POST", "/v1/plan", json.dumps(PLAN | {"costs": {"preventive": 1, "failure": 4 - index / 1e4}}).encode())
+    for index in range(DISTINCT)
+]
+_in_turn = itertools.cycle(MANY)
 _serial = itertools.count(1)
 
 
@@ -49,11 +55,18 @@ def unseen(route: str, body: dict, *headers: str) -> bytes:
 
 
 async def bare(connection: Connection) -> None:
-    await connection.expect(200, CACHED)
+    await connection.expect(200, next(_in_turn))
 
 
 async def cached(connection: Connection) -> None:
-    assert b"wearcast; hit" in (await connection.expect(200, CACHED)).head, "not a hit"
+    assert b"wearcast; hit" in (await connection.expect(200, next(_in_turn))).head, "not a hit"
+
+
+async def fill_cache(port: int) -> None:
+    connection = Connection(port)
+    for request in MANY:
+        await connection.compute(request)
+    connection.close()
 
 
 async def repeated(connection: Connection) -> None:
@@ -120,6 +133,7 @@ def against_bare_flask(server: Server, share: float) -> list[Result]:
 
     answer = server.request("POST", "/v1/plan", EXAMPLE.read_bytes(), {"Authorization": f"Bearer {KEY}"})
     assert answer.status == 200, answer.body
+    asyncio.run(fill_cache(server.port))
     with bare_flask(answer.body, server.folder) as peer:
         rounds = [(measure(cached, server.port, server.process.pid), measure(bare, *peer)) for _ in range(ROUNDS + 1)]
     (wall, cpu), (peer_wall, peer_cpu) = np.median(rounds[1:], axis=0)
@@ -128,7 +142,7 @@ def against_bare_flask(server: Server, share: float) -> list[Result]:
         f"{cpu * 1e6:.0f} against {peer_cpu * 1e6:.0f}",
     )
     return [
-        Result("Cached plans, against a bare Flask route", peer_wall / wall, at_least=0.5, note=rates),
+        Result(f"{DISTINCT:,} cached plans, against bare Flask", peer_wall / wall, at_least=0.5, note=rates),
         Result("The same for a second of the servers' CPU", peer_cpu / cpu, note=f"{costs} µs a request"),
     ]
 
@@ -182,15 +196,13 @@ async def saturated(server: Server, share: float) -> list[Result]:
 
 def results(share: float = 1.0) -> list[Result]:
     defaults = {"WEARCAST_WORKERS": str(Settings.workers), "WEARCAST_WEB_PROCESSES": str(Settings.web_processes)}
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), WEARCAST_API_KEYS=KEY, **defaults) as server:
+        hits = against_bare_flask(server, share)
     with (
         tempfile.TemporaryDirectory() as folder,
         serving(Path(folder), WEARCAST_API_KEYS=KEY, **defaults, **STORES) as server,
     ):
-        return [
-            *against_bare_flask(server, share),
-            *asyncio.run(mixed(server, share)),
-            *asyncio.run(saturated(server, share)),
-        ]
+        return [*hits, *asyncio.run(mixed(server, share)), *asyncio.run(saturated(server, share))]
 
 
 if __name__ == "__main__":

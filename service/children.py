@@ -99,6 +99,7 @@ class Child:
             self._process = subprocess.Popen(
                 self._command,
                 stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,  # There a server reports on a damaged file, and quotes from it.
                 env=self._environment,
                 pass_fds=self._descriptors,
                 process_group=self._guard.pid,

@@ -13,7 +13,7 @@ _TRIED = (
     "persist K, eval 0 0, evalsha 0 0, llen K, lrange K 0 0, lpos K 0, lpush K 0, rpush K 0, lrem K 0 0, "
     "blmove K K left right 1, sadd K 0, srem K 0, scard K, smembers K, hget K 0, hmget K 0, hgetall K, hexists K 0, "
     "hset K 0 0, hdel K 0, hincrby K 0 0, hincrbyfloat K 0 0, zadd K 0 0, zrem K 0, zscore K 0, zcount K 0 0, "
-    "zrange K 0 0, zrangebyscore K 0 0, zremrangebyscore K 0 0"
+    "zrange K 0 0, zrangebyscore K 0 0, zremrangebyscore K 0 0, xadd K * 0 0"
 )
 _TRIALS = [
     *(each.replace("K", "wearcast:trial").split() for each in _TRIED.split(", ")),

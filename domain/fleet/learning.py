@@ -32,7 +32,7 @@ MOST_NAMES = 200
 
 _ENOUGH_FAILURES = 10  # For a type to be compared with its family by its own evidence alone.
 _TO_ENDS = 1.645  # Standard deviations, for a 90% range.
-_MODEL_ERROR = 0.02  # In a bias: however many the records, a median is read from an answer no more closely.
+_MODEL_ERROR = 0.04  # In a bias: however many the records, a median is read from an answer no more closely.
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """`POST /v1/<operation>`: answered from the cache, in this process, or by a worker."""
 
-from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial
 from hashlib import sha256
@@ -13,7 +12,6 @@ from service.documents import canonical, reading_seconds
 from service.http import asking, results, uploads
 from service.http.budget import Budget, OverBudget
 from service.http.jobs import accepted, problem_of, table_of, tabulating
-from service.http.recent import Recent
 from service.http.results import Waiting
 from service.http.sharing import Sharing
 from service.operations import OPERATIONS
@@ -51,7 +49,6 @@ class _Computations:
     def __init__(self, settings: Settings, cache: Cache, jobs: Jobs, waiting: Waiting) -> None:
         self._settings = settings
         self._cache = cache
-        self._recent = Recent()
         self._sharing = Sharing(cache)
         self._jobs = jobs
         self._waiting = waiting
@@ -61,12 +58,9 @@ class _Computations:
     def answer(self, name: str) -> Response:
         body = self._body(OPERATIONS[name])
         wishes, caller = asking.preferences(), asking.caller()
-        sent = (name, caller, sha256(body).digest()) if len(body) < _UNREAD_BYTES else None
-        if sent and not wishes.recompute and (result := self._recent.get(sent)) is not None:
-            return _result(name, result, "hit")
         deadline = self._waiting.deadline(wishes.wait_seconds)
         with limits.applying(self._settings):
-            outcome = self._take(name, caller, body, wishes, sent)
+            outcome = self._take(name, caller, body, wishes)
         if isinstance(outcome, Response):
             return outcome
         del body
@@ -80,7 +74,7 @@ class _Computations:
         asking.require_json()
         return asking.body(self._settings)
 
-    def _take(self, name: str, caller: str, body: bytes, wishes: asking.Preferences, sent: Hashable) -> Response | Job:
+    def _take(self, name: str, caller: str, body: bytes, wishes: asking.Preferences) -> Response | Job:
         """The answer if it is cached or cheap, and otherwise the job that will give it."""
         operation = OPERATIONS[name]
         is_json = not isinstance(operation.request, Upload)
@@ -89,8 +83,6 @@ class _Computations:
         key = _key([self._basis, caller, name], canonical(document) if light and is_json else body)
 
         result = None if wishes.recompute else self._cache.get(key)
-        if isinstance(result, bytes) and sent:
-            self._recent.put(sent, result)
         # The table of a large result is for a worker to make, from the result of a job.
         if isinstance(result, bytes) or (result and not results.wants_table(name)):
             return _result(name, result, "hit")

@@ -55,7 +55,7 @@ def test_serve_says_when_the_disk_fills_and_recovers_when_it_is_freed(tmp_path, 
         ballast = fill(disk)
         with suppress(RedisError):
             client.set("large", bytes(100_000))
-        eventually(lambda: logged(serve, "cannot write", FULL))
+        eventually(lambda: logged(serve, "embedded server cannot write", FULL))
         ballast.unlink()
         eventually(lambda: logged(serve, "can write again"))
         ballast = fill(disk)

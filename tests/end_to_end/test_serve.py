@@ -60,7 +60,11 @@ def test_it_stops_everything_without_complaint(tmp_path, redis_url, stop):
         server.process.send_signal(stop)
         assert server.process.wait(20) == 0
     assert not psutil.wait_procs(family, timeout=5)[1]
-    assert server.log == f"Wearcast is listening on http://127.0.0.1:{server.port} (documentation at /docs)\n"
+    said = [event["message"] for event in server.events if event["level"] == "info"]
+    assert len(said) == len(server.events)
+    assert all("embedded server" in each for each in said)
+    assert any(each.startswith("The embedded server is ") for each in said) == (stop is signal.SIGINT)
+    assert server.log.endswith(f"Wearcast is listening on http://127.0.0.1:{server.port} (documentation at /docs)\n")
 
 
 def test_api_and_worker_run_apart_on_one_redis(tmp_path, redis_url):

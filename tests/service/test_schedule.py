@@ -210,3 +210,22 @@ def test_every_route_has_a_short_summary_with_its_warnings(run, route):
 
 def test_an_import_has_a_summary(run):
     assert "Read as event log" in run("import", HISTORY, "--summary")[1]
+
+
+def test_families_and_named_experts_come_from_the_parts_sheet(run):
+    """Ann says half the truth each time. The fifth seal has no failure, and the others all last about 600 days."""
+    rng = np.random.default_rng(3)
+    rows = [f"seal {kind},{age:.0f},failed" for kind in "ABCD" for age in 660 * rng.weibull(3.5, 12)]
+    lives = "\n".join(["Component,Days,State", *rows, "seal E,30,running"])
+    sheet = "Component,Family,Expert,Low age,Most likely age,High age\n"
+    sheet += "".join(
+        f"seal {kind},Seals,Ann,{210 + shift},{300 + shift},{380 + shift}\n" for shift, kind in enumerate("ABCDE")
+    )
+    arguments = "lives.csv", "--parts", "parts.csv", *COSTS
+    result = planned(run, *arguments, **{"lives.csv": lives, "parts.csv": sheet})
+    (ann,), (family,), untried = result["experts"], result["families"], result["types"][-1]
+    assert (ann["name"], family["name"], len(family["types"])) == ("Ann", "Seals", 5)
+    assert ann["bias"]["lower"] < 0.5 < ann["bias"]["upper"] < 0.9
+    assert 1.6 < untried["recommendation"]["interval"] / untried["alone"]["interval"] < 2.6
+    status, text = run("schedule", *arguments)
+    assert (status, "Learned from other parts" in text, "Ann" in text) == (0, True, True)
