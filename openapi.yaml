@@ -843,6 +843,99 @@ paths:
                   format: binary
               required:
               - file
+  /v1/lifetime/fit:
+    post:
+      operationId: lifetime_fit
+      tags:
+      - computations
+      summary: Classical fits to records, with bounds and plotting positions
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Fit'
+          headers:
+            Cache-Status:
+              description: '`wearcast; hit` if the result came from the cache.'
+              schema:
+                type: string
+            X-Request-Id:
+              $ref: '#/components/headers/X-Request-Id'
+        '202':
+          $ref: '#/components/responses/Accepted'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '409':
+          $ref: '#/components/responses/Cancelled'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '414':
+          $ref: '#/components/responses/AddressTooLong'
+        '415':
+          $ref: '#/components/responses/WrongMediaType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '431':
+          $ref: '#/components/responses/HeadersTooLarge'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '504':
+          $ref: '#/components/responses/Overrun'
+      description: Maximum likelihood with likelihood-ratio bounds, ranked by AICc, beside the Kaplan–Meier or Turnbull curve.
+        Where no family has a maximum, as with no failure, the answer is a 422 that says why.
+      parameters:
+      - $ref: '#/components/parameters/Prefer'
+      - $ref: '#/components/parameters/Cache-Control'
+      - $ref: '#/components/parameters/X-Request-Id'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FitRequest'
+            example:
+              records:
+                age:
+                - 4
+                - 10
+                - 11
+                - 13
+                - 15
+                - 3
+                - 6
+                - 9
+                - 12
+                failed:
+                - true
+                - true
+                - true
+                - true
+                - true
+                - false
+                - false
+                - false
+                - false
+                count:
+                - 1
+                - 1
+                - 1
+                - 1
+                - 1
+                - 4
+                - 3
+                - 2
+                - 1
+              families:
+              - weibull
+              - exponential
   /v1/gtsp/fit:
     post:
       operationId: gtsp_fit
@@ -2209,6 +2302,35 @@ components:
       - expected_cost_rate
       - probability_worthwhile
       - value_of_information
+    EmpiricalCurve:
+      description: The Kaplan–Meier curve or, with inspections, Turnbull's. It is thinned to 1,000 steps.
+      type: object
+      properties:
+        ages:
+          description: The ages by which it has taken each step.
+          type: array
+          items:
+            type: number
+        reliability:
+          description: The share that outlasts each.
+          type: array
+          items:
+            type: number
+        lower:
+          description: The pointwise lower bound.
+          type: array
+          items:
+            type: number
+        upper:
+          description: The pointwise upper bound.
+          type: array
+          items:
+            type: number
+      required:
+      - ages
+      - reliability
+      - lower
+      - upper
     Estimate:
       description: A figure of the true lifetime, with its central 90% range. Null is without bound.
       type: object
@@ -2374,6 +2496,47 @@ components:
       - kind
       - mean
       additionalProperties: false
+    FamilyFit:
+      description: One family's fit.
+      type: object
+      properties:
+        family:
+          description: Which.
+          type: string
+          enum:
+          - weibull
+          - lognormal
+          - gamma
+          - exponential
+          - gompertz
+        lifetime:
+          description: The fitted lifetime. Null with a known shape and no failure.
+          anyOf:
+          - $ref: '#/components/schemas/Lifetime'
+          - type: 'null'
+        log_likelihood:
+          description: At the fit. Null where `lifetime` is.
+          type:
+          - number
+          - 'null'
+        aicc:
+          description: Akaike's criterion, corrected for the number of units. Null if they are too few.
+          type:
+          - number
+          - 'null'
+        parameters:
+          description: With their bounds.
+          $ref: '#/components/schemas/FittedParameters'
+        quantiles:
+          description: With their bounds.
+          $ref: '#/components/schemas/FittedQuantiles'
+      required:
+      - family
+      - lifetime
+      - log_likelihood
+      - aicc
+      - parameters
+      - quantiles
     FieldError:
       description: What is wrong with one field. For a file, also what to ask its owner before trying again.
       type: object
@@ -2512,6 +2675,81 @@ components:
       - rows
       - terms
       - costs
+    Fit:
+      description: The fits, and the records' own curve to check them by.
+      type: object
+      properties:
+        warnings:
+          description: Whatever was assumed, clamped or skipped.
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        fits:
+          description: Best first, by AICc. A family with no maximum is left out, with a warning.
+          type: array
+          items:
+            $ref: '#/components/schemas/FamilyFit'
+        lifetime:
+          description: That of the best fit.
+          anyOf:
+          - $ref: '#/components/schemas/Lifetime'
+          - type: 'null'
+        empirical:
+          description: The curve that assumes no family.
+          $ref: '#/components/schemas/EmpiricalCurve'
+        plot:
+          description: The failures, to draw beside a fit.
+          $ref: '#/components/schemas/PlottingPositions'
+        resolution:
+          description: The step that the ages of failure were taken as rounded to. 0 if they were taken as exact.
+          type: number
+      required:
+      - warnings
+      - fits
+      - lifetime
+      - empirical
+      - plot
+      - resolution
+    FitRequest:
+      description: Records, and the families to fit to them.
+      type: object
+      properties:
+        records:
+          description: The failures and the suspensions.
+          $ref: '#/components/schemas/Records'
+        families:
+          description: Those to fit. If left out, `weibull`.
+          type:
+          - array
+          - 'null'
+          items:
+            description: A kind of lifetime.
+            type: string
+            enum:
+            - weibull
+            - lognormal
+            - gamma
+            - exponential
+            - gompertz
+        shape:
+          description: The Weibull's shape, if it is known (Weibayes). It then needs no failure.
+          type:
+          - number
+          - 'null'
+        confidence:
+          description: Of the two-sided bounds. Each alone holds with half the remaining risk.
+          type: number
+          default: 0.9
+        probabilities:
+          description: The shares failed for `quantiles`, at most 100. If left out, 0.1 and 0.5.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+      required:
+      - records
+      additionalProperties: false
     FittedExpert:
       description: What one expert's answer implies.
       type: object
@@ -2573,6 +2811,86 @@ components:
       - percentiles
       - interval_failure_rates
       - tail_from
+    FittedParameter:
+      description: A parameter with its likelihood-ratio bounds. What does not exist is null, and a warning says why.
+      type: object
+      properties:
+        estimate:
+          description: The value of greatest likelihood.
+          type:
+          - number
+          - 'null'
+        lower:
+          description: The lower bound.
+          type:
+          - number
+          - 'null'
+        upper:
+          description: The upper bound.
+          type:
+          - number
+          - 'null'
+      required:
+      - estimate
+      - lower
+      - upper
+    FittedParameters:
+      description: Those of the family, by their names in its lifetime document.
+      type: object
+      properties:
+        shape:
+          description: Of `weibull`, `gamma` and `gompertz`.
+          $ref: '#/components/schemas/FittedParameter'
+        scale:
+          description: Of `weibull` and `gamma`.
+          $ref: '#/components/schemas/FittedParameter'
+        median:
+          description: Of `lognormal`.
+          $ref: '#/components/schemas/FittedParameter'
+        sigma:
+          description: Of `lognormal`.
+          $ref: '#/components/schemas/FittedParameter'
+        mean:
+          description: Of `exponential`.
+          $ref: '#/components/schemas/FittedParameter'
+        rate:
+          description: Of `gompertz`.
+          $ref: '#/components/schemas/FittedParameter'
+    FittedQuantiles:
+      description: The ages by which shares of the parts have failed, such as the B10 life. What does not exist is null.
+      type: object
+      properties:
+        probabilities:
+          description: The shares.
+          type: array
+          items:
+            type: number
+        estimate:
+          description: The fitted age for each.
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        lower:
+          description: Its lower bound.
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        upper:
+          description: Its upper bound.
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+      required:
+      - probabilities
+      - estimate
+      - lower
+      - upper
     FixedCause:
       description: A cause whose lifetime is settled. Records do not change it.
       type: object
@@ -4503,6 +4821,23 @@ components:
       required:
       - costs
       additionalProperties: false
+    PlottingPositions:
+      description: The points for probability paper. They are thinned to 1,000.
+      type: object
+      properties:
+        ages:
+          description: The ages of failure.
+          type: array
+          items:
+            type: number
+        probabilities:
+          description: The median rank of each or, with late entry or inspections, the empirical share failed.
+          type: array
+          items:
+            type: number
+      required:
+      - ages
+      - probabilities
     Population:
       description: Parts that really are a blend, such as a weak batch among sound ones.
       type: object
@@ -4740,7 +5075,7 @@ components:
             - 'null'
         resolution:
           description: The step to which the ages were rounded, such as 1 for whole days, or 0 if they are exact. If left
-            out, a plan infers it where failures are tied on a common step.
+            out, it is inferred where failures are tied on a common step.
           type:
           - number
           - 'null'

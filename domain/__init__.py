@@ -1,7 +1,8 @@
 """The maths of Wearcast: numpy and scipy only, with no I/O.
 
 The names here are the stable ones. What the modules below hold may change between releases. `plan` advises on one part
-from experts and records, `recommend` from a known lifetime, and `plan_fleet` on a whole plant.
+from experts and records, `recommend` from a known lifetime, and `plan_fleet` on a whole plant. `fit` is the
+classical analysis of records alone.
 
 >>> experts = [Expert(ThreePoints(5, 8, 15)), Expert(ThreePoints(6, 9, 12))]
 >>> records = Records(age=[4, 10, 9], failed=[True, True, False])
@@ -14,6 +15,7 @@ from domain.elicitation.panel import Expert
 from domain.elicitation.quantiles import Quantiles
 from domain.elicitation.three_point import ThreePoints
 from domain.errors import InvalidInput
+from domain.fitting.fit import fit
 from domain.fleet.assets import Assets
 from domain.fleet.plan import plan_fleet
 from domain.fleet.question import FleetQuestion, PartType
@@ -47,6 +49,7 @@ __all__ = [
     "ThreePoints",
     "Uncertainty",
     "Weibull",
+    "fit",
     "plan",
     "plan_fleet",
     "recommend",

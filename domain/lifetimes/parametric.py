@@ -84,6 +84,14 @@ class Exponential(Lifetime):
         return Exponential(self.mean_life * factor)
 
 
+def gamma_far_hazard(shape: Floats | float, z: Floats) -> Floats:
+    """A gamma's hazard at scale 1 where S underflows, by Legendre's continued fraction for Γ(shape, z)."""
+    rest = np.zeros(len(z))
+    for k in range(10, 0, -1):
+        rest = k * (k - shape) / (z + 2 * k + 1 - shape - rest)
+    return 1 + (1 - shape - rest) / z
+
+
 @dataclass(frozen=True)
 class Gamma(Lifetime):
     """A density proportional to t^(shape − 1)·exp(−t/scale)."""
@@ -103,24 +111,17 @@ class Gamma(Lifetime):
         cum_hazard[~early] = -np.log(special.gammaincc(self.shape, z[~early]))
         far = (cum_hazard > 500) & (z < np.inf)
         if far.any():
-            cum_hazard[far] = np.log(self._far_hazard(z[far])) - self._log_density(z[far])
+            cum_hazard[far] = np.log(gamma_far_hazard(self.shape, z[far])) - self._log_density(z[far])
         return cum_hazard
 
     def _hazard(self, t: Floats) -> Floats:
         z, cum_hazard = t / self.scale, self._cumulative_hazard(t)
         hazard = np.exp(self._log_density(z) + cum_hazard)
-        hazard[cum_hazard > 500] = self._far_hazard(z[cum_hazard > 500])
+        hazard[cum_hazard > 500] = gamma_far_hazard(self.shape, z[cum_hazard > 500])
         return hazard / self.scale
 
     def _log_density(self, z: Floats) -> Floats:
         return np.asarray(special.xlogy(self.shape - 1, z) - z - special.gammaln(self.shape))
-
-    def _far_hazard(self, z: Floats) -> Floats:
-        """The hazard at scale 1 where S underflows, by Legendre's continued fraction for Γ(a, z)."""
-        a, rest = self.shape, np.zeros(len(z))
-        for k in range(10, 0, -1):
-            rest = k * (k - a) / (z + 2 * k + 1 - a - rest)
-        return 1 + (1 - a - rest) / z
 
     def _mean(self) -> float:
         return self.shape * self.scale

@@ -25,8 +25,8 @@ class RecordsSchema(Value):
         optional=True,
     )
     resolution = Number(
-        "The step to which the ages were rounded, such as 1 for whole days, or 0 if they are exact. If left out, a "
-        "plan infers it where failures are tied on a common step.",
+        "The step to which the ages were rounded, such as 1 for whole days, or 0 if they are exact. If left out, it "
+        "is inferred where failures are tied on a common step.",
         optional=True,
     )
 

@@ -62,6 +62,20 @@ def evaluation(result: Any) -> Blocks:
         yield from few(Table(("Cause", "Strikes first"), [(c["name"], percent(c["probability"])) for c in causes]))
 
 
+def fit(result: Any) -> Blocks:
+    def row(title: str, estimate: float | None, lower: float | None, upper: float | None) -> tuple[str, ...]:
+        return title, figure(estimate), figure(lower, "none"), figure(upper, "none")
+
+    for each in result["fits"]:
+        rows = [row(name.capitalize(), **figures) for name, figures in each["parameters"].items()]
+        quantiles = zip(
+            *(each["quantiles"][name] for name in ("probabilities", "estimate", "lower", "upper")), strict=True
+        )
+        rows += [row(f"B{100 * share:g} life", *ages) for share, *ages in quantiles]
+        aicc = "" if each["aicc"] is None else f", AICc {each['aicc']:.1f}"
+        yield from few(Table((each["family"].capitalize() + aicc, "Estimate", "Lower", "Upper"), rows))
+
+
 def panel(result: Any) -> Blocks:
     yield from lifetime(result)
     yield from few(Table(("Expert", "Mean life"), [(e["name"], figure(e["mean"])) for e in result["experts"]]))
