@@ -396,6 +396,107 @@ paths:
                 - 2
               horizon: 12
               period: 3
+  /v1/shutdowns/plan:
+    post:
+      operationId: shutdowns_plan
+      tags:
+      - computations
+      summary: Which replacements to make in which planned stop
+      responses:
+        '200':
+          description: The result, or its table if `Accept` prefers `text/csv`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ShutdownPlan'
+            text/csv:
+              schema:
+                type: string
+          headers:
+            Cache-Status:
+              description: '`wearcast; hit` if the result came from the cache.'
+              schema:
+                type: string
+            Content-Disposition:
+              description: With CSV, a name for the file.
+              schema:
+                type: string
+            Vary:
+              description: '`Accept`.'
+              schema:
+                type: string
+            X-Request-Id:
+              $ref: '#/components/headers/X-Request-Id'
+        '202':
+          $ref: '#/components/responses/Accepted'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '409':
+          $ref: '#/components/responses/Cancelled'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '414':
+          $ref: '#/components/responses/AddressTooLong'
+        '415':
+          $ref: '#/components/responses/WrongMediaType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '431':
+          $ref: '#/components/responses/HeadersTooLarge'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '504':
+          $ref: '#/components/responses/Overrun'
+      description: Plans the fleet, and then places each asset's next replacement so that the stops save most within their
+        hours and budgets. Plan again after each stop.
+      parameters:
+      - $ref: '#/components/parameters/Prefer'
+      - $ref: '#/components/parameters/Cache-Control'
+      - $ref: '#/components/parameters/X-Request-Id'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ShutdownsRequest'
+            example:
+              types:
+              - name: belt
+                lifetime:
+                  kind: weibull
+                  shape: 2.5
+                  scale: 12
+                costs:
+                  preventive: 10
+                  failure: 60
+                shutdown_cost: 4
+                hours: 2
+              assets:
+                id:
+                - F-1
+                - F-2
+                - F-3
+                type:
+                - belt
+                - belt
+                - belt
+                age:
+                - 0
+                - 3
+                - 5
+              shutdowns:
+              - name: Easter
+                time: 1
+                hours: 3
+              - name: Summer
+                time: 4
+                setup_cost: 2
   /v1/records/import:
     post:
       operationId: records_import
@@ -843,6 +944,143 @@ paths:
                   format: binary
               required:
               - file
+  /v1/inspection/failure-finding:
+    post:
+      operationId: inspection_failure_finding
+      tags:
+      - computations
+      summary: How often to test for a hidden failure
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FailureFinding'
+          headers:
+            Cache-Status:
+              description: '`wearcast; hit` if the result came from the cache.'
+              schema:
+                type: string
+            X-Request-Id:
+              $ref: '#/components/headers/X-Request-Id'
+        '202':
+          $ref: '#/components/responses/Accepted'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '409':
+          $ref: '#/components/responses/Cancelled'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '414':
+          $ref: '#/components/responses/AddressTooLong'
+        '415':
+          $ref: '#/components/responses/WrongMediaType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '431':
+          $ref: '#/components/responses/HeadersTooLarge'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '504':
+          $ref: '#/components/responses/Overrun'
+      description: 'For a standby pump, a relief valve or an alarm: by cost, by a target availability, or both.'
+      parameters:
+      - $ref: '#/components/parameters/Prefer'
+      - $ref: '#/components/parameters/Cache-Control'
+      - $ref: '#/components/parameters/X-Request-Id'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FailureFindingRequest'
+            example:
+              lifetime:
+                kind: weibull
+                shape: 2.5
+                scale: 12
+              test_renews: false
+              costs:
+                inspection: 1
+                replacement: 10
+                downtime: 50
+  /v1/inspection/condition:
+    post:
+      operationId: inspection_condition
+      tags:
+      - computations
+      summary: Whether and how often to inspect for a warning of failure
+      responses:
+        '200':
+          description: The result.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ConditionAdvice'
+          headers:
+            Cache-Status:
+              description: '`wearcast; hit` if the result came from the cache.'
+              schema:
+                type: string
+            X-Request-Id:
+              $ref: '#/components/headers/X-Request-Id'
+        '202':
+          $ref: '#/components/responses/Accepted'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '409':
+          $ref: '#/components/responses/Cancelled'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '414':
+          $ref: '#/components/responses/AddressTooLong'
+        '415':
+          $ref: '#/components/responses/WrongMediaType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/TooManyRequests'
+        '431':
+          $ref: '#/components/responses/HeadersTooLarge'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+        '504':
+          $ref: '#/components/responses/Overrun'
+      description: Compares inspecting, replacing on age and running to failure, from the P-F interval.
+      parameters:
+      - $ref: '#/components/parameters/Prefer'
+      - $ref: '#/components/parameters/Cache-Control'
+      - $ref: '#/components/parameters/X-Request-Id'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ConditionRequest'
+            example:
+              lifetime:
+                kind: weibull
+                shape: 2.5
+                scale: 12
+              warning_time:
+                kind: weibull
+                shape: 3
+                scale: 2
+              costs:
+                inspection: 0.1
+                preventive: 2
+                failure: 20
   /v1/lifetime/fit:
     post:
       operationId: lifetime_fit
@@ -1809,6 +2047,43 @@ components:
       required:
       - decision
       - interval
+    AssetShutdowns:
+      description: Columns with a row for each asset, in the request's order.
+      type: object
+      properties:
+        id:
+          description: The asset's id, as it was sent.
+          type: array
+          items:
+            type:
+            - string
+            - integer
+        type:
+          description: Its type.
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
+        shutdown:
+          description: The stop for its next replacement, or null to leave it to its own plan.
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
+        saving:
+          description: 'What that saves: 0 with no stop, and null for an asset that could not be planned.'
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+      required:
+      - id
+      - type
+      - shutdown
+      - saving
     Band:
       description: The central range of the true reliability, at each age by itself.
       type: object
@@ -2054,6 +2329,86 @@ components:
       - kind
       - causes
       additionalProperties: false
+    ConditionAdvice:
+      description: Three ways to keep the part, and the cheapest.
+      type: object
+      properties:
+        warnings:
+          description: Whatever was assumed, clamped or skipped.
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        decision:
+          description: The cheapest.
+          type: string
+          enum:
+          - inspect
+          - replace
+          - run_to_failure
+        inspection:
+          description: Inspecting, and replacing on a find.
+          $ref: '#/components/schemas/Inspection'
+        replacement:
+          description: Replacing on age with no inspection, as /v1/cost/optimize gives it.
+          $ref: '#/components/schemas/Optimum'
+        run_to_failure_cost_rate:
+          description: The cost per unit of time of doing neither.
+          type: number
+      required:
+      - warnings
+      - decision
+      - inspection
+      - replacement
+      - run_to_failure_cost_rate
+    ConditionCosts:
+      description: The whole cost of one event of each sort, in any one currency.
+      type: object
+      properties:
+        inspection:
+          description: The cost of one inspection.
+          type: number
+        preventive:
+          description: The cost of a planned replacement, on finding a defect or on age.
+          type: number
+        failure:
+          description: The cost of a failure, with the replacement that follows it.
+          type: number
+      required:
+      - inspection
+      - preventive
+      - failure
+      additionalProperties: false
+    ConditionRequest:
+      description: A part that gives warning before it fails.
+      type: object
+      properties:
+        lifetime:
+          description: The age at which the part would fail if it were left alone.
+          $ref: '#/components/schemas/Lifetime'
+        warning_time:
+          description: 'The P-F interval: how long before the failure a defect can be found.'
+          anyOf:
+          - type: number
+          - $ref: '#/components/schemas/Lifetime'
+        costs:
+          description: What an inspection, a planned replacement and a failure cost.
+          $ref: '#/components/schemas/ConditionCosts'
+        detection:
+          description: The chance that an inspection finds a defect that shows.
+          type: number
+          default: 1
+        candidates:
+          description: The only intervals between inspections that are allowed.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+      required:
+      - lifetime
+      - warning_time
+      - costs
+      additionalProperties: false
     CostCurve:
       description: The cost rate against the interval.
       type: object
@@ -2070,11 +2425,16 @@ components:
             type:
             - number
             - 'null'
+        availability:
+          description: The share of the time in service at each, if that is known.
+          type: array
+          items:
+            type: number
       required:
       - times
       - cost_rate
     Costs:
-      description: The whole cost of one event of each sort, downtime included, in any one currency.
+      description: The whole cost of one event of each sort, in any one currency. It includes any downtime not given apart.
       type: object
       properties:
         preventive:
@@ -2296,12 +2656,33 @@ components:
           type:
           - number
           - 'null'
+        probability_within_limits:
+          description: 'With `limits`: the chance that the recommendation meets them.'
+          type: number
       required:
       - interval
       - cost_rate
       - expected_cost_rate
       - probability_worthwhile
       - value_of_information
+    Downtime:
+      description: How long each sort of stop takes, in the unit of the ages. A part does not age during one.
+      type: object
+      properties:
+        preventive:
+          description: The duration of a planned replacement.
+          type: number
+        failure:
+          description: The duration of a failure, until the equipment runs again.
+          type: number
+        cost_rate:
+          description: The cost of each unit of time stopped, on top of `costs`.
+          type: number
+          default: 0
+      required:
+      - preventive
+      - failure
+      additionalProperties: false
     EmpiricalCurve:
       description: The Kaplan–Meier curve or, with inspections, Turnbull's. It is thinned to 1,000 steps.
       type: object
@@ -2495,6 +2876,116 @@ components:
       required:
       - kind
       - mean
+      additionalProperties: false
+    FailureFinding:
+      description: The cheapest interval between tests that meets the target or, with no costs, the longest.
+      type: object
+      properties:
+        warnings:
+          description: Whatever was assumed, clamped or skipped.
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        limited_by:
+          description: 'With limits: the one that changed the advice, or null if none did.'
+          anyOf:
+          - type: string
+            enum:
+            - failure_probability
+            - failure_rate
+            - availability
+          - type: 'null'
+        unlimited:
+          description: 'With limits: the advice without them.'
+          $ref: '#/components/schemas/Optimum'
+        interval:
+          description: The interval; null if no testing pays and there is no target.
+          type:
+          - number
+          - 'null'
+        availability:
+          description: The share of the time that the part is then in working order.
+          type: number
+        cost_rate:
+          description: The cost per unit of time; null with no `costs`.
+          type:
+          - number
+          - 'null'
+        near_optimal:
+          description: With `costs`. The intervals around the best that cost at most 5% more. Its end is null if every longer
+            one does.
+          type:
+          - array
+          - 'null'
+          items:
+            type:
+            - number
+            - 'null'
+          minItems: 2
+          maxItems: 2
+        curve:
+          description: The figures of other intervals. With no `costs`, every cost is null.
+          $ref: '#/components/schemas/CostCurve'
+      required:
+      - warnings
+      - interval
+      - availability
+      - cost_rate
+      - near_optimal
+      - curve
+    FailureFindingCosts:
+      description: In any one currency.
+      type: object
+      properties:
+        inspection:
+          description: The cost of one test.
+          type: number
+        replacement:
+          description: The cost of replacing a part that was found failed.
+          type: number
+        downtime:
+          description: 'The cost of each unit of time that the part lies failed: how often it is needed, times the loss if
+            it then does not work.'
+          type: number
+      required:
+      - inspection
+      - replacement
+      - downtime
+      additionalProperties: false
+    FailureFindingRequest:
+      description: A part whose failure is hidden, with costs, a target or both.
+      type: object
+      properties:
+        lifetime:
+          description: Any lifetime.
+          $ref: '#/components/schemas/Lifetime'
+        test_renews:
+          description: True if a part that passes a test is as good as new, as after an overhaul; false if it goes on ageing.
+          type: boolean
+        costs:
+          description: What a test, a replacement and a hidden failure cost.
+          anyOf:
+          - $ref: '#/components/schemas/FailureFindingCosts'
+          - type: 'null'
+        target_availability:
+          description: The least share of the time that the part must be in working order.
+          type:
+          - number
+          - 'null'
+        detection:
+          description: The chance that a test finds a failure.
+          type: number
+          default: 1
+        candidates:
+          description: The only intervals allowed.
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+      required:
+      - lifetime
+      - test_renews
       additionalProperties: false
     FamilyFit:
       description: One family's fit.
@@ -3135,6 +3626,23 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Uncertainty'
           - type: 'null'
+        downtime:
+          description: How long the stops take. The result then has an `availability`.
+          anyOf:
+          - $ref: '#/components/schemas/Downtime'
+          - type: 'null'
+        objective:
+          description: What to choose the interval for. `availability` needs `downtime`.
+          type: string
+          enum:
+          - cost
+          - availability
+          default: cost
+        limits:
+          description: Limits on risk. The best interval that meets them all is chosen.
+          anyOf:
+          - $ref: '#/components/schemas/Limits'
+          - type: 'null'
         base:
           description: 'The centre of a Dirichlet-process prior: the experts'' `mixture` (if left out), or one smooth curve
             fitted to it, which needs three-point experts.'
@@ -3197,6 +3705,21 @@ components:
             no experts and no records gets the family's lifetime.
           type:
           - string
+          - 'null'
+        lead_time:
+          description: 'For `spares`: the calendar time from order to delivery. If left out, theirs.'
+          type:
+          - number
+          - 'null'
+        shutdown_cost:
+          description: 'For /v1/shutdowns/plan: the cost of a replacement during a stop. If left out, `costs.preventive`.'
+          type:
+          - number
+          - 'null'
+        hours:
+          description: 'For /v1/shutdowns/plan: the hours of work of one replacement.'
+          type:
+          - number
           - 'null'
       additionalProperties: false
     FleetForecast:
@@ -3284,6 +3807,9 @@ components:
         forecast:
           description: 'With `horizon`: the whole fleet, period by period.'
           $ref: '#/components/schemas/FleetForecast'
+        spares:
+          description: 'With `spares`: what to stock of each type.'
+          $ref: '#/components/schemas/FleetSpares'
         experts:
           description: 'With `learn_experts`: each named expert, by name.'
           type: array
@@ -3372,9 +3898,58 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Uncertainty'
           - type: 'null'
+        spares:
+          description: Ask what to stock of each type.
+          anyOf:
+          - $ref: '#/components/schemas/Spares'
+          - type: 'null'
       required:
       - assets
       additionalProperties: false
+    FleetSpares:
+      description: Columns with a row for each type, in the request's order. The figures are null for a type at fault.
+      type: object
+      properties:
+        type:
+          description: The type's name.
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
+        expected_demand:
+          description: The mean number of new parts that it takes within the horizon.
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        stock:
+          description: The fewest that cover the horizon at the service level.
+          type: array
+          items:
+            type:
+            - integer
+            - 'null'
+        probability:
+          description: The chance that they do.
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+        base_stock:
+          description: 'With a lead time: how many to keep on hand and on order together, reordering each as it is taken.'
+          type: array
+          items:
+            type:
+            - integer
+            - 'null'
+      required:
+      - type
+      - expected_demand
+      - stock
+      - probability
     FleetType:
       description: 'A type of part: its name, and either a request to /v1/cost/optimize or one to /v1/plan.'
       type: object
@@ -3426,6 +4001,23 @@ components:
           description: Ask how sure the recommendation is.
           anyOf:
           - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
+        downtime:
+          description: How long the stops take. The result then has an `availability`.
+          anyOf:
+          - $ref: '#/components/schemas/Downtime'
+          - type: 'null'
+        objective:
+          description: What to choose the interval for. `availability` needs `downtime`.
+          type: string
+          enum:
+          - cost
+          - availability
+          default: cost
+        limits:
+          description: Limits on risk. The best interval that meets them all is chosen.
+          anyOf:
+          - $ref: '#/components/schemas/Limits'
           - type: 'null'
         base:
           description: 'The centre of a Dirichlet-process prior: the experts'' `mixture` (if left out), or one smooth curve
@@ -3492,6 +4084,21 @@ components:
             no experts and no records gets the family's lifetime.
           type:
           - string
+          - 'null'
+        lead_time:
+          description: 'For `spares`: the calendar time from order to delivery. If left out, theirs.'
+          type:
+          - number
+          - 'null'
+        shutdown_cost:
+          description: 'For /v1/shutdowns/plan: the cost of a replacement during a stop. If left out, `costs.preventive`.'
+          type:
+          - number
+          - 'null'
+        hours:
+          description: 'For /v1/shutdowns/plan: the hours of work of one replacement.'
+          type:
+          - number
           - 'null'
       required:
       - name
@@ -4195,6 +4802,43 @@ components:
       - name
       - cumulative_incidence
       - probability
+    Inspection:
+      description: Inspecting, at its best. Without `candidates`, the interval is null if none beats running to failure.
+      type: object
+      properties:
+        interval:
+          description: The interval; null for never.
+          type:
+          - number
+          - 'null'
+        cost_rate:
+          description: Its cost per unit of time.
+          type:
+          - number
+          - 'null'
+        probability_caught:
+          description: The share of the lives that end in a find, and not in a failure.
+          type: number
+        near_optimal:
+          description: The intervals around the best that cost at most 5% more. Its end is null if every longer one does.
+          type:
+          - array
+          - 'null'
+          items:
+            type:
+            - number
+            - 'null'
+          minItems: 2
+          maxItems: 2
+        curve:
+          description: The cost of other intervals.
+          $ref: '#/components/schemas/CostCurve'
+      required:
+      - interval
+      - cost_rate
+      - probability_caught
+      - near_optimal
+      - curve
     IntervalsCause:
       description: A Weibull life, with experts' probabilities over intervals of its mean or scale, and perhaps of its shape.
       type: object
@@ -4404,6 +5048,26 @@ components:
       - b10
       - median
       - shape
+    Limits:
+      description: What the interval must meet, whatever that costs.
+      type: object
+      properties:
+        failure_probability:
+          description: The greatest chance that a new part fails before the interval.
+          type:
+          - number
+          - 'null'
+        failure_rate:
+          description: The most failures per unit of running time, in the long run.
+          type:
+          - number
+          - 'null'
+        availability:
+          description: The least share of the time in service. It needs `downtime`.
+          type:
+          - number
+          - 'null'
+      additionalProperties: false
     Lognormal:
       description: The logarithm of the life is normally distributed.
       type: object
@@ -4569,6 +5233,23 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Uncertainty'
           - type: 'null'
+        downtime:
+          description: How long the stops take. The result then has an `availability`.
+          anyOf:
+          - $ref: '#/components/schemas/Downtime'
+          - type: 'null'
+        objective:
+          description: What to choose the interval for. `availability` needs `downtime`.
+          type: string
+          enum:
+          - cost
+          - availability
+          default: cost
+        limits:
+          description: Limits on risk. The best interval that meets them all is chosen.
+          anyOf:
+          - $ref: '#/components/schemas/Limits'
+          - type: 'null'
         lifetime:
           description: Any lifetime.
           $ref: '#/components/schemas/Lifetime'
@@ -4576,6 +5257,23 @@ components:
       - costs
       - lifetime
       additionalProperties: false
+    Optimum:
+      description: An interval, and what it costs.
+      type: object
+      properties:
+        interval:
+          description: The interval; null for never.
+          type:
+          - number
+          - 'null'
+        cost_rate:
+          description: Its cost per unit of time.
+          type:
+          - number
+          - 'null'
+      required:
+      - interval
+      - cost_rate
     PartsInService:
       description: Columns with a row for each part that is still running.
       type: object
@@ -4766,6 +5464,23 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Uncertainty'
           - type: 'null'
+        downtime:
+          description: How long the stops take. The result then has an `availability`.
+          anyOf:
+          - $ref: '#/components/schemas/Downtime'
+          - type: 'null'
+        objective:
+          description: What to choose the interval for. `availability` needs `downtime`.
+          type: string
+          enum:
+          - cost
+          - availability
+          default: cost
+        limits:
+          description: Limits on risk. The best interval that meets them all is chosen.
+          anyOf:
+          - $ref: '#/components/schemas/Limits'
+          - type: 'null'
         base:
           description: 'The centre of a Dirichlet-process prior: the experts'' `mixture` (if left out), or one smooth curve
             fitted to it, which needs three-point experts.'
@@ -4936,6 +5651,18 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Warning'
+        limited_by:
+          description: 'With limits: the one that changed the advice, or null if none did.'
+          anyOf:
+          - type: string
+            enum:
+            - failure_probability
+            - failure_rate
+            - availability
+          - type: 'null'
+        unlimited:
+          description: 'With limits: the advice without them.'
+          $ref: '#/components/schemas/Optimum'
         policy:
           description: The policy that was costed.
           type: string
@@ -4965,7 +5692,7 @@ components:
           - number
           - 'null'
         saving:
-          description: The fraction of that cost which the decision saves; null where that cost is.
+          description: The fraction of that cost which the decision saves; null where that cost is. Limits may make it negative.
           type:
           - number
           - 'null'
@@ -5000,6 +5727,15 @@ components:
         uncertainty:
           description: With `uncertainty`.
           $ref: '#/components/schemas/Doubt'
+        availability:
+          description: 'With `downtime`: the share of the time in service under the decision.'
+          type: number
+        objective:
+          description: 'With `downtime`: what the interval was chosen for.'
+          type: string
+          enum:
+          - cost
+          - availability
       required:
       - warnings
       - policy
@@ -5272,6 +6008,204 @@ components:
       required:
       - row
       - cells
+    Shutdown:
+      description: A planned stop of the plant, with a `time` or a `date`.
+      type: object
+      properties:
+        name:
+          description: What the result calls it.
+          type: string
+        time:
+          description: The calendar time from today, in the unit of the ages. 0 is now.
+          type:
+          - number
+          - 'null'
+        date:
+          description: Its day, such as 2024-07-19. This needs `as_of` and `unit`.
+          type:
+          - string
+          - 'null'
+        setup_cost:
+          description: What it costs to hold the stop, which is saved if no job goes into it.
+          type: number
+          default: 0
+        hours:
+          description: The most hours of work. Every type then needs its `hours`.
+          type:
+          - number
+          - 'null'
+        budget:
+          description: The most that its jobs' prices may come to, without the set-up cost.
+          type:
+          - number
+          - 'null'
+      required:
+      - name
+      additionalProperties: false
+    ShutdownPlan:
+      description: Which replacements to make in which stop.
+      type: object
+      properties:
+        warnings:
+          description: Whatever was assumed, clamped or skipped.
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        as_of:
+          description: The day that was taken as today, if the request gave one.
+          type: string
+        unit:
+          description: The unit of the times, if the request gave one.
+          type: string
+        errors:
+          description: Why some types or assets could not be planned. The rest are answered.
+          type: array
+          items:
+            $ref: '#/components/schemas/FieldError'
+        saving:
+          description: The expected saving after set-up costs, beside replacing each part on its own day.
+          type: number
+        gap:
+          description: How much more the best plan could save at most, in the same currency. 0 if this one is the best.
+          type: number
+        shutdowns:
+          description: Each stop, in the request's order.
+          type: array
+          items:
+            $ref: '#/components/schemas/ShutdownWork'
+        assets:
+          description: Each asset's stop.
+          $ref: '#/components/schemas/AssetShutdowns'
+        types:
+          description: The plan for each type, as /v1/fleet/plan gives it.
+          type: array
+          items:
+            $ref: '#/components/schemas/FleetTypePlan'
+      required:
+      - warnings
+      - errors
+      - saving
+      - gap
+      - shutdowns
+      - assets
+      - types
+    ShutdownWork:
+      description: The work in one stop.
+      type: object
+      properties:
+        name:
+          description: The stop's name.
+          type: string
+        time:
+          description: The calendar time until it.
+          type: number
+        date:
+          description: 'With `as_of`: its day.'
+          type: string
+        held:
+          description: Whether any job goes into it. If not, it is not worth holding for these parts.
+          type: boolean
+        jobs:
+          description: How many replacements.
+          type: integer
+        hours:
+          description: Their hours of work; null if some type has none.
+          type:
+          - number
+          - 'null'
+        cost:
+          description: Their prices, without the set-up cost.
+          type: number
+        saving:
+          description: Their savings, less the set-up cost. These add up to the plan's.
+          type: number
+      required:
+      - name
+      - time
+      - held
+      - jobs
+      - hours
+      - cost
+      - saving
+    ShutdownsRequest:
+      description: A fleet, whose types have a `shutdown_cost` and perhaps `hours`, and the stops to come.
+      type: object
+      properties:
+        types:
+          description: The types. One at fault does not fail the rest.
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/FleetType'
+        assets:
+          description: The parts in service.
+          $ref: '#/components/schemas/FleetAssets'
+        defaults:
+          description: Fields for the types that lack them.
+          anyOf:
+          - $ref: '#/components/schemas/FleetDefaults'
+          - type: 'null'
+        policy:
+          description: The policy, as in /v1/cost/optimize.
+          type: string
+          enum:
+          - age
+          - block
+          - minimal_repair
+          default: age
+        discount_rate:
+          description: The continuous discount rate, per unit of the ages' time.
+          type: number
+          default: 0
+        horizon:
+          description: How far from today to forecast, in calendar time. If left out, there is no forecast.
+          type:
+          - number
+          - 'null'
+        period:
+          description: The length of the forecast's periods, and the time that `risk` covers.
+          type:
+          - number
+          - 'null'
+        as_of:
+          description: Today's date, such as 2024-07-19, and perhaps the time. With it the plan has dates.
+          type:
+          - string
+          - 'null'
+        unit:
+          description: The unit of the ages. With `as_of` it is one of seconds, minutes, hours, days, weeks, months, years.
+          type:
+          - string
+          - 'null'
+        add_assets_to_records:
+          description: Count each asset as a part that is still running at its age, unless the records have it already.
+          type: boolean
+          default: false
+        learn_experts:
+          description: Take experts of one `name` as one person across the types. Their biases and scatter are learned from
+            the types that have records, and correct their answers on the others.
+          type: boolean
+          default: false
+        uncertainty:
+          description: Ask for the range of what will happen in each period.
+          anyOf:
+          - $ref: '#/components/schemas/Uncertainty'
+          - type: 'null'
+        spares:
+          description: Ask what to stock of each type.
+          anyOf:
+          - $ref: '#/components/schemas/Spares'
+          - type: 'null'
+        shutdowns:
+          description: The stops, at most 200.
+          type: array
+          items:
+            $ref: '#/components/schemas/Shutdown'
+      required:
+      - assets
+      - shutdowns
+      additionalProperties: false
     SkippedRow:
       description: A row that is in no record.
       type: object
@@ -5288,6 +6222,25 @@ components:
       required:
       - row
       - reason
+    Spares:
+      description: What to stock for. Both times are calendar time.
+      type: object
+      properties:
+        horizon:
+          description: How far from today the stock must last, with no resupply.
+          type: number
+        lead_time:
+          description: The time from order to delivery, for `base_stock`. A type may have its own.
+          type:
+          - number
+          - 'null'
+        service_level:
+          description: The chance with which demand must be met.
+          type: number
+          default: 0.95
+      required:
+      - horizon
+      additionalProperties: false
     Startup:
       description: A chance of failing at each startup, and none between. Give either `at` or `every`.
       type: object

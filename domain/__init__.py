@@ -19,38 +19,54 @@ from domain.fitting.fit import fit
 from domain.fleet.assets import Assets
 from domain.fleet.plan import plan_fleet
 from domain.fleet.question import FleetQuestion, PartType
+from domain.inspection.condition import ConditionCosts, condition_inspection
+from domain.inspection.hidden import FailureFindingCosts, failure_finding
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.mixture import Mixture
 from domain.lifetimes.parametric import Exponential, Gamma, Lognormal, Weibull
 from domain.planning.evidence import Evidence
 from domain.planning.plan import plan
 from domain.policies.costs import Costs
-from domain.policies.recommendation import Question, recommend
+from domain.policies.downtime import Downtime
+from domain.policies.limits import Limits
+from domain.policies.question import Question
+from domain.policies.recommendation import recommend
 from domain.records import Records
+from domain.shutdowns.plan import Shutdown, plan_shutdowns
+from domain.spares.stock import Spares
 from domain.uncertainty import Uncertainty
 
 __all__ = [
     "Assets",
+    "ConditionCosts",
     "Costs",
+    "Downtime",
     "Evidence",
     "Expert",
     "Exponential",
     "FailureCounts",
+    "FailureFindingCosts",
     "FleetQuestion",
     "Gamma",
     "InvalidInput",
     "Lifetime",
+    "Limits",
     "Lognormal",
     "Mixture",
     "PartType",
     "Quantiles",
     "Question",
     "Records",
+    "Shutdown",
+    "Spares",
     "ThreePoints",
     "Uncertainty",
     "Weibull",
+    "condition_inspection",
+    "failure_finding",
     "fit",
     "plan",
     "plan_fleet",
+    "plan_shutdowns",
     "recommend",
 ]

@@ -199,6 +199,15 @@ def _add_schedule_flags(parser: argparse.ArgumentParser) -> None:
     add("--failure-cost", metavar="C", type=cost, help="of a failure with its downtime, where the parts sheet has none")
     add("--parts", metavar="FILE", help="a spreadsheet of each component's costs, experts and words")
     add("--assets", metavar="FILE", help="a list of the parts in service and their ages, if the history lacks them")
+    add("--shutdowns", metavar="FILE", help="a spreadsheet of the planned stops, to list the work for each")
+    chance = _number(float, 0.5, 0.999999, "a chance from 0.5 to 0.999999, such as 0.99")
+    add(
+        "--service-level",
+        metavar="P",
+        type=chance,
+        default=0.95,
+        help="the chance that the spares last (default: 0.95)",
+    )
     policies = (
         "age, block or minimal_repair (default: age, or minimal_repair for ageing parts that are mostly repaired)"
     )

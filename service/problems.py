@@ -7,7 +7,13 @@ from typing import Any
 MEDIA_TYPE = "application/problem+json"
 
 # The domain's messages send a user to another of its functions. A caller over HTTP knows those as routes.
-_ROUTES = {"`plan()`": "/v1/plan", "`score()`": "/v1/posterior/score", "`FailureCounts`": "/v1/histogram/fit"}
+_ROUTES = {
+    "`plan()`": "/v1/plan",
+    "`score()`": "/v1/posterior/score",
+    "`FailureCounts`": "/v1/histogram/fit",
+    "`condition_inspection()`": "/v1/inspection/condition",
+    "`failure_finding()`": "/v1/inspection/failure-finding",
+}
 
 
 def with_routes(message: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from domain.fleet.assets import Assets, quoted
 from domain.fleet.columns import AssetFigures, State
 from domain.fleet.learning import Learned
 from domain.fleet.question import FleetQuestion
-from domain.fleet.results import DECISIONS, AssetPlans, FleetForecast, FleetPlan, PartialPlan, TypePlan
+from domain.fleet.results import DECISIONS, AssetPlans, FleetForecast, FleetPlan, FleetSpares, PartialPlan, TypePlan
 from domain.forecast.forecast import Forecast
 from domain.forecast.simulation import Outcomes
 from domain.lifetimes.parametric import Weibull
@@ -47,11 +48,21 @@ def assemble(
         *(forecast.caveats if forecast else ()),
         *_undated(assets, figures, dates),
         *_of_uncertainty(question),
+        *_unstocked(assets, question),
     )
     plans = AssetPlans(**vars(figures), id=assets.id, type=assets.type, decision=decisions, due_date=dates)
     as_of = None if question.as_of is None else str(question.as_of)
     return FleetPlan(
-        whole.types, plans, forecast, errors, caveats, as_of, question.unit, learned.families, learned.experts
+        whole.types,
+        plans,
+        forecast,
+        errors,
+        caveats,
+        as_of,
+        question.unit,
+        learned.families,
+        learned.experts,
+        _spares(whole.types, question),
     )
 
 
@@ -64,6 +75,21 @@ def _forecast(whole: PartialPlan, question: FleetQuestion) -> FleetForecast | No
             ranges[f"{name}_lower"], ranges[f"{name}_upper"] = question.uncertainty.central(drawn)
     dates = question.calendar.dates_after(ends) if question.calendar else None
     return FleetForecast(**vars(expected), period_end_date=dates, **ranges)
+
+
+def _spares(types: Sequence[TypePlan], question: FleetQuestion) -> FleetSpares | None:
+    if question.spares is None:
+        return None
+    rows = [astuple(kind.spares) if kind.spares else (None,) * 4 for kind in types]
+    demand, stock, chance, base = np.nan_to_num(np.array(rows, float).reshape(-1, 4).T, nan=np.inf)
+    led = question.spares.lead_time is not None or (base < np.inf).any()
+    return FleetSpares([kind.name for kind in types], demand, stock, chance, base if led else None)
+
+
+def _unstocked(assets: Assets, question: FleetQuestion) -> Iterator[Caveat]:
+    if question.spares and len(rows := assets.rows_of(None)):
+        detail = f"Spares are stocked by type, and these assets have none, so they are left out: {assets.named(rows)}."
+        yield Caveat("spares_need_types", detail)
 
 
 def _undated(assets: Assets, figures: AssetFigures, dates: list[str | None] | None) -> Iterator[Caveat]:

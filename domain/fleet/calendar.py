@@ -69,6 +69,14 @@ class Calendar:
         since = self.today - np.fromiter(map(numbers.__getitem__, days), float, len(days))
         return np.asarray(np.maximum(since, 0) / DAYS[self.unit or ""])
 
+    def time_until(self, day: Day, *path: str | int) -> float:
+        """The time from today until a day, which may be today's own."""
+        if int(number := day_number(day, *path)) < int(self.today):
+            raise InvalidInput(
+                f"Is before `as_of`, {self.as_of}. Leave out what is past, or correct either date.", *path
+            )
+        return max(number - self.today, 0) / DAYS[self.unit or ""]
+
     def dates_after(self, times: Floats) -> list[str | None]:
         """The date on which each time from today falls, as 2024-07-19. None outside the years 1 to 9999."""
         days = np.floor(np.clip(self.today + times * DAYS[self.unit or ""] + _ROUNDING, 0, _LAST_DAY + 1))

@@ -9,9 +9,11 @@ from domain.arrays import Floats, quiet
 from domain.fleet.columns import AssetFigures, AssetValues, State
 from domain.fleet.question import FleetQuestion
 from domain.lifetimes.base import Lifetime
+from domain.policies.costing import Costing
 from domain.policies.costs import Costs
 from domain.policies.due import RARE_AGE, due, failing_between
-from domain.policies.recommendation import Question, Recommendation
+from domain.policies.question import Question
+from domain.policies.recommendation import Recommendation
 from domain.policies.rules import Rules
 from domain.policies.table import policy_class
 from domain.policies.weibull import weibull_optima
@@ -47,6 +49,12 @@ def with_costs(assets: AssetValues, costs: Costs) -> AssetValues:
     )
 
 
+def with_downtime(assets: AssetValues, question: Question) -> AssetValues:
+    """The assets, with what their type's downtime costs added to their own costs."""
+    preventive, failure = question.with_downtime(assets.preventive_cost, assets.failure_cost)
+    return replace(assets, preventive_cost=preventive, failure_cost=failure)
+
+
 @quiet
 def type_figures(
     lifetime: Lifetime, question: Question, advice: Recommendation, given: AssetValues, period: float | None
@@ -55,13 +63,14 @@ def type_figures(
     assets = given[sound := ~given.costs_apart]
     stated = (advice.interval, advice.cost_rate, advice.saving)
     intervals, cost_rates, savings = (np.full(len(assets), np.inf if each is None else each) for each in stated)
-    cost_rates *= assets.failure_cost / question.costs.failure
-    if (own := assets.ratio != question.costs.ratio).any():
-        ratios = assets.ratio[own]
-        policy = question.policy_for(lifetime, (float(ratios.min()), float(ratios.max())))
-        intervals[own], rates = policy.optima(ratios, question.allowed)
-        unplanned = np.inf if advice.run_to_failure_cost_rate is None else policy.run_to_failure_rate
-        cost_rates[own], savings[own] = _costs_and_savings(assets[own], rates, unplanned)
+    costs, whole = question.whole_costs, with_downtime(assets, question)
+    cost_rates *= whole.failure_cost / costs.failure
+    if (own := whole.ratio != costs.ratio).any():
+        ratios = whole.ratio[own]
+        costing = Costing(lifetime, question, (float(ratios.min()), float(ratios.max())))
+        intervals[own], rates = costing.optima(ratios)
+        unplanned = np.inf if advice.run_to_failure_cost_rate is None else costing.policy.run_to_failure_rate
+        cost_rates[own], savings[own] = _costs_and_savings(whole[own], rates, unplanned)
     so_far, risks = lifetime.cumulative_hazard(assets.age), np.full(len(assets), np.inf)
     if period is not None:
         risks = failing_between(so_far, lifetime.cumulative_hazard(assets.age + period * assets.usage))
@@ -79,4 +88,5 @@ def _states(cum_hazards: Floats, rules: Rules) -> NDArray[np.uint8]:
 def _costs_and_savings(assets: AssetValues, rates: Floats, unplanned: Floats | float) -> tuple[Floats, Floats]:
     """From the rates of the best intervals and of running to failure, both in units of the failure cost."""
     savings = np.where(unplanned < np.inf, np.where(rates < np.inf, 1 - rates / unplanned, 0.0), np.inf)
-    return assets.failure_cost * np.minimum(rates, unplanned), savings
+    savings[savings == -np.inf] = np.inf
+    return assets.failure_cost * np.where(rates < np.inf, rates, unplanned), savings

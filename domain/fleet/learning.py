@@ -7,6 +7,7 @@ and gives each a `Lesson`. The model is in `domain.inference.hierarchy`.
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -116,8 +117,11 @@ def study(kind: PartType, assets: AssetValues, fleet: FleetQuestion) -> Study | 
             smooth = BayesianUpdate(Evidence(evidence.experts, evidence.records))
             return Study(kind.name, smooth.contribution(kind.family), keeps=True)
         update = BayesianUpdate(evidence)
-        advice = decide_briefly(update, fleet.about(kind))
-        return Study(kind.name, update.contribution(kind.family), Alone(advice.decision, advice.interval))
+        alone = None
+        with suppress(InvalidInput):  # Limits that it cannot meet alone are no reason to leave its records out.
+            advice = decide_briefly(update, fleet.about(kind))
+            alone = Alone(advice.decision, advice.interval)
+        return Study(kind.name, update.contribution(kind.family), alone)
     except (InvalidInput, ArithmeticError):
         return None
 

@@ -10,7 +10,7 @@ from domain.fleet.question import FleetQuestion
 from domain.forecast.forecast import Forecast, forecast, forecast_weibulls
 from domain.forecast.simulation import DrawnLifetimes, KnownWeibulls, Outcomes, Truths, futures_for, simulate
 from domain.lifetimes.base import Lifetime
-from domain.policies.recommendation import Question
+from domain.policies.question import Question
 from domain.policies.rules import Rules
 from domain.policies.table import policy_class
 

@@ -13,11 +13,11 @@ import numpy as np
 
 from domain import checks
 from domain.arrays import Progress, no_progress
-from domain.errors import InvalidInput
+from domain.errors import Caveat, InvalidInput
 from domain.fleet.assembly import assemble
 from domain.fleet.assets import Assets
 from domain.fleet.columns import AssetFigures, AssetValues, State
-from domain.fleet.intervals import type_figures, weibull_figures, with_costs
+from domain.fleet.intervals import type_figures, weibull_figures, with_costs, with_downtime
 from domain.fleet.learning import Lesson, Study, learn, study
 from domain.fleet.outlook import Outlook, type_outlook, weibull_outlook
 from domain.fleet.question import FleetQuestion, PartType
@@ -26,14 +26,17 @@ from domain.fleet.survivors import survivors_missing, with_assets
 from domain.lifetimes.base import Lifetime
 from domain.planning.plan import Plan, decide
 from domain.planning.posterior import BayesianUpdate
-from domain.policies.recommendation import Question, recommend
+from domain.policies.question import Question
+from domain.policies.recommendation import Recommendation, recommend
 from domain.records import Records
+from domain.spares.stock import Demand, Stock
 
 T = TypeVar("T")
 
 STUDYING = 0.35
 """About the share of the work that comes before the types learn from each other, if they do."""
 
+_NEARLY_ALWAYS = 0.98
 _NAMING_ROWS = ("suspect_records", "long_lived_minority")
 
 
@@ -98,7 +101,9 @@ def plan_types(
     decided = stage(1, lambda i, report: _intervals(types[i], lifetimes.pop(i), questions[i], costed[i], fleet, report))
     plans.update((place, _with_lesson(plan, taught[place])) for place, plan in decided)
     forecast, outcomes = None, None
-    for _, (expected, simulated) in stage(2, lambda i, _: _outlook(plans[i], questions[i], costed[i], fleet)):
+    ahead = stage(2, lambda i, _: _outlook(types[i], plans[i], questions[i], costed[i], fleet))
+    for place, ((expected, simulated), stock) in ahead:
+        plans[place] = replace(plans[place], types=[replace(plans[place].types[0], spares=stock)])
         forecast, outcomes = total([forecast, expected]), total([outcomes, simulated])
     whole = PartialPlan.joined([plans[place] for place in range(len(types))])
     return replace(whole, forecast=forecast, outcomes=outcomes)
@@ -143,7 +148,18 @@ def _intervals(
     figures = type_figures(lifetime, question, advice, assets, fleet.period)
     if any(np.isnan(column).any() for column in figures.columns):
         raise FloatingPointError(f"Some figures of type {kind.name!r} are not numbers.")
-    return PartialPlan([TypePlan(kind.name, (plan or advice).caveats, lifetime, advice, plan)], figures)
+    caveats = (plan or advice).caveats + _stops_ignored(advice, fleet)
+    return PartialPlan([TypePlan(kind.name, caveats, lifetime, advice, plan)], figures)
+
+
+def _stops_ignored(advice: Recommendation, fleet: FleetQuestion) -> tuple[Caveat, ...]:
+    if fleet.ends is None or advice.availability is None or advice.availability > _NEARLY_ALWAYS:
+        return ()
+    detail = (
+        f"The forecast lets parts age through their stops, which take {1 - advice.availability:.0%} of the time, so "
+        "its counts and costs are up to that much too high."
+    )
+    return (Caveat("forecast_ignores_downtime", detail),)
 
 
 def _with_lesson(plan: PartialPlan, lesson: Lesson) -> PartialPlan:
@@ -163,11 +179,18 @@ def _as_given(plan: Plan, records: Records, assets: AssetValues, fleet: FleetQue
     return replace(plan, suspect_records=suspects, caveats=tuple(caveats))
 
 
-def _outlook(plan: PartialPlan, question: Question, assets: AssetValues, fleet: FleetQuestion) -> Outlook:
-    (kind,), planned = plan.types, plan.assets.state < State.COSTS_APART
-    assert kind.lifetime
+def _outlook(
+    kind: PartType, plan: PartialPlan, question: Question, assets: AssetValues, fleet: FleetQuestion
+) -> tuple[Outlook, Stock | None]:
+    lifetime, planned = plan.types[0].lifetime, plan.assets.state < State.COSTS_APART
+    assert lifetime
+    assets, figures = with_downtime(assets[planned], replace(question, discount_rate=0)), plan.assets[planned]
     try:
-        return type_outlook(kind.name or "", kind.lifetime, question, assets[planned], plan.assets[planned], fleet)
+        outlook = type_outlook(kind.name, lifetime, question, assets, figures, fleet)
+        if fleet.spares is None:
+            return outlook, None
+        demand = Demand(lifetime, question.rules, figures.interval, assets.age, assets.usage)
+        return outlook, demand.stock(fleet.spares, fleet.spares.lead_time if kind.lead_time is None else kind.lead_time)
     except InvalidInput as error:
         if error.path == ("horizon",):  # The horizon suits the other types, so this one is what is at fault.
             error.path = ()

@@ -11,11 +11,21 @@ from domain.forecast.forecast import period_ends
 from domain.lifetimes.base import Lifetime
 from domain.planning.evidence import Evidence, MemberEvidence
 from domain.policies.costs import Costs
-from domain.policies.recommendation import Question
+from domain.policies.question import Question
 from domain.policies.table import PolicyChoice
+from domain.spares.stock import Spares, check_lead_time
 from domain.uncertainty import Uncertainty
 
 _MOST_OUTCOMES = 2_000_000
+
+
+def check_logistics(
+    lead_time: float | None = None, shutdown_cost: float | None = None, hours: float | None = None
+) -> None:
+    check_lead_time(lead_time)
+    for name, value in (("shutdown_cost", shutdown_cost), ("hours", hours)):
+        if value is not None:
+            checks.non_negative(value, name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,15 +33,20 @@ class PartType:
     """Parts that share one lifetime: either a stated one, or one to be learned from experts and records.
 
     With bare `Costs` as its question, the type takes the fleet's policy and discount rate. A `Question` has its own.
-    Types of one `family` learn from each other, and one of them may have nothing `known` of it.
+    Types of one `family` learn from each other, and one of them may have nothing `known` of it. `lead_time`
+    overrides that of the fleet's spares. `shutdown_cost` and `hours` are those of a replacement during a shutdown.
     """
 
     name: str
     known: Evidence | Lifetime | None
     question: Question | Costs
     family: str | None = None
+    lead_time: float | None = None
+    shutdown_cost: float | None = None
+    hours: float | None = None
 
     def __post_init__(self) -> None:
+        check_logistics(self.lead_time, self.shutdown_cost, self.hours)
         if self.family is not None:
             checks.named(self.family, "family")
         if self.known is None and self.family is None:
@@ -52,6 +67,7 @@ class FleetQuestion:
     are in calendar time. `as_of` is today, and with the `unit` of the times it gives the plan dates. `uncertainty`
     gives the forecast ranges, and `add_assets_to_records` counts each asset as a part that is still running.
     `learn_experts` takes experts of one name as one person, and corrects their answers by their record on other types.
+    `spares` asks what to stock of each type.
     """
 
     policy: PolicyChoice = "age"
@@ -63,6 +79,7 @@ class FleetQuestion:
     uncertainty: Uncertainty | None = None
     add_assets_to_records: bool = False
     learn_experts: bool = False
+    spares: Spares | None = None
 
     def __post_init__(self) -> None:
         checks.non_negative(self.discount_rate, "discount_rate")

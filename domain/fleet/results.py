@@ -13,6 +13,7 @@ from domain.forecast.simulation import Outcomes
 from domain.lifetimes.base import Lifetime
 from domain.planning.plan import Plan
 from domain.policies.recommendation import Recommendation
+from domain.spares.stock import Stock
 
 DECISIONS = ("replace", "run_to_failure", "error")
 
@@ -42,6 +43,7 @@ class TypePlan:
     plan: Plan | None = None
     error: InvalidInput | ArithmeticError | None = None
     alone: Alone | None = None
+    spares: Stock | None = None
 
     def __repr__(self) -> str:
         return brief(
@@ -91,6 +93,17 @@ class FleetForecast(Forecast):
     cost_upper: Floats | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class FleetSpares:
+    """Each type's `Stock`, as columns. A figure that does not exist is infinite, and a column of none is None."""
+
+    type: Sequence[str | None]
+    expected_demand: Floats
+    stock: Floats
+    probability: Floats
+    base_stock: Floats | None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class FleetPlan:
     """The advice for each type and each asset, and what the whole fleet is expected to do.
@@ -108,6 +121,7 @@ class FleetPlan:
     unit: str | None = None
     families: Sequence[TypeFamily] | None = None
     experts: Sequence[TrackRecord] | None = None
+    spares: FleetSpares | None = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.types):,} types, {len(self.assets):,} assets, {(self.assets.due_in == 0).sum():,} due now"

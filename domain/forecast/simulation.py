@@ -63,12 +63,17 @@ class DrawnLifetimes:
         self._log_ages, self._curves = np.log(ages), np.maximum.accumulate(curves.clip(-_LOG_LEVELS, _LOG_LEVELS), 1)
         self._in_a_row = (self._curves + 3 * _LOG_LEVELS * np.arange(self._count)[:, None]).ravel()
 
+    def cumulative_hazards(self, truths: Integers, ages: Floats) -> Floats:
+        """H under these draws at these ages, which broadcast."""
+        size, curves = len(self._log_ages), self._curves.ravel()
+        place = np.interp(np.log(ages), self._log_ages, np.arange(size))
+        below = truths * size + (node := np.minimum(place.astype(np.intp), size - 2))
+        return np.asarray(np.exp(curves[below] + (place - node) * (curves[below + 1] - curves[below])))
+
     def next_failure(self, futures: Integers, assets: Integers, ages: Floats, exposures: Floats) -> Floats:
         truths, size, curves = futures % self._count, len(self._log_ages), self._curves.ravel()
         starts, used = truths * size, np.flatnonzero(ages > 0)
-        place = np.interp(np.log(ages[used]), self._log_ages, np.arange(size))
-        below = starts[used] + (node := np.minimum(place.astype(np.intp), size - 2))
-        exposures[used] += np.exp(curves[below] + (place - node) * (curves[below + 1] - curves[below]))
+        exposures[used] += self.cumulative_hazards(truths[used], ages[used])
         levels, failing = np.log(exposures).clip(-_LOG_LEVELS, _LOG_LEVELS), np.full(len(ages), np.inf)
         reached = np.flatnonzero(levels <= curves[starts + size - 1])
         levels, starts = levels[reached], starts[reached]

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from domain.arrays import Floats, Integers, blocks, blockwise, frozen, just_before, quiet
+from domain.arrays import Flags, Floats, Integers, blocks, blockwise, frozen, just_before, quiet
 from domain.errors import InvalidInput
 
 TEN_DIGITS = 1e-10
@@ -97,8 +97,36 @@ class Piecewise:
         basis = np.cos(angle[:, None] * np.arange(self.order))
         return np.asarray(np.einsum("cpk,pk->cp", self.coefficients[:, panels], basis))
 
+    def sums(self, x: Floats, weights: Floats) -> Floats:
+        """Σ weight·curve(x) along each row of `x`, by set of weights, row and curve.
+
+        With many curves the weights are gathered onto the coefficients first, so the points are visited only once.
+        """
+        (count, panels, order), rows = self.coefficients.shape, len(x)
+        panel = self.panel_of(x, "right")
+        left = self.knots[panel]
+        basis = chebyshev.chebvander((2 * (x - left) / (self.knots[panel + 1] - left) - 1).clip(-1, 1), order - 1)
+        if count * x.shape[1] <= 2 * max(x.shape[1], panels):
+            values = np.einsum("crpk,rpk->crp", self.coefficients[:, panel], basis)
+            return np.asarray(np.einsum("wrp,crp->wrc", weights, values))
+        place, total = (panel + panels * np.arange(rows)[:, None]).ravel(), np.zeros((len(weights) * rows, count))
+        for degree in range(order):
+            each = [np.bincount(place, (own * basis[..., degree]).ravel(), rows * panels) for own in weights]
+            total += np.reshape(each, (-1, panels)) @ self.coefficients[..., degree].T
+        return total.reshape(len(weights), rows, count)
+
     def part(self, panels: slice) -> "Piecewise":
         return Piecewise(self.knots[panels.start : panels.stop + 1], self.coefficients[:, panels])
+
+    def between(self, low: float, high: float) -> "Piecewise":
+        """The same curves, with these as their first and last knots."""
+        first, last = int(self.panel_of(np.array(low), "right")), int(self.panel_of(np.array(high), "left"))
+        knots = np.concatenate([[low], self.knots[first + 1 : last + 1], [high]])
+        coefficients = self.coefficients[:, first : last + 1].copy()
+        for end in {0, last - first}:
+            x = knots[end] + (knots[end + 1] - knots[end]) * lobatto(self.order)
+            coefficients[:, end] = self.on_panels(x, np.full(len(x), first + end)) @ _fitting(self.order)
+        return Piecewise(knots, coefficients)
 
     def sample(self, nodes: int) -> tuple[Floats, Floats]:
         """Points through every panel, both its ends among them, and the curves there."""
@@ -120,6 +148,12 @@ class Piecewise:
         coefficients = self.coefficients @ _integrating(self.order)
         coefficients *= np.diff(self.knots)[:, None]
         coefficients[:, 1:, 0] += np.cumsum(self.areas()[:, :-1], axis=1)
+        return Piecewise(self.knots, coefficients)
+
+    def remainder(self) -> "Piecewise":
+        """The curves integrated up to the last knot, which keeps the digits of a thin tail."""
+        coefficients = -self.coefficients @ _integrating(self.order) * np.diff(self.knots)[:, None]
+        coefficients[..., 0] += np.cumsum(self.areas()[:, ::-1], axis=1)[:, ::-1]
         return Piecewise(self.knots, coefficients)
 
     def derivative(self) -> "Piecewise":
@@ -146,12 +180,14 @@ def approximate(
     floor: float = 1e-14,
     accuracy: float = TEN_DIGITS,
     many: int = MANY_KNOTS,
+    wanted: Callable[[Floats, Flags], Flags] | None = None,
 ) -> Piecewise:
     """Fit right-continuous curves to a relative `accuracy`, or to `floor` where they are small.
 
     `curves` maps a flat array of points to a row for each curve. Every jump must be among the knots. Panels are
     split until their polynomials converge. Each is sampled at both ends, so no step of a monotone curve is missed,
-    however narrow it is. Where the knots are `many`, they are close, and a low degree is enough.
+    however narrow it is. Where the knots are `many`, they are close, and a low degree is enough. `wanted` is
+    given the coefficients of the newest panels and which are rough, and says which are worth splitting.
     """
     order = 17 if len(knots) < many else 9 if len(knots) < 20_000 else 5
     left, right = knots[:-1], knots[1:]
@@ -159,7 +195,7 @@ def approximate(
     last_count, last_error = len(left), np.inf
     while True:
         coefficients, excess = _fit(curves, left, right, order, accuracy)
-        rough = excess > floor
+        rough = excess > floor if wanted is None else wanted(coefficients, excess > floor)
         count = int(rough.sum())
         starts.append(left[~rough] if count else left)
         fits.append(coefficients[:, ~rough] if count else coefficients)

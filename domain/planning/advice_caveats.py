@@ -7,12 +7,14 @@ import numpy as np
 from domain.arrays import Integers
 from domain.errors import Caveat, listed
 from domain.planning.posterior import Posterior
-from domain.policies.recommendation import Question, Recommendation
+from domain.policies.question import Question
+from domain.policies.recommendation import Recommendation
 from domain.records import Records
 
 _ROWS_NAMED = 5
 _FAR_PAST = 1.5
 _PILE = 3
+_COSTLY = 3  # Planned replacements.
 _MUCH_LONGER, _OTHER_SAVING, _SMALL_SAVING = 1.5, 0.15, 0.01
 
 
@@ -61,12 +63,30 @@ def long_lived(rows: Integers, records: Records, advice: Recommendation, without
 
 def small_saving(advice: Recommendation) -> tuple[Caveat, ...]:
     """Warn if replacing saves too little to tell from running to failure."""
-    if advice.interval == math.inf or advice.saving is None or advice.saving >= _SMALL_SAVING:
+    if (
+        advice.interval == math.inf
+        or advice.saving is None
+        or advice.saving >= _SMALL_SAVING
+        or not advice.by_cost_alone
+    ):
         return ()
     detail = (
         f"Replacing saves under {_SMALL_SAVING:.0%}, less than the evidence can tell. Running to failure is as good."
     )
     return (Caveat("saving_negligible", detail),)
+
+
+def worth_inspecting(question: Question, advice: Recommendation) -> tuple[Caveat, ...]:
+    """Point onward if the advice is to run to failure, and failures are costly."""
+    times = 1 / question.whole_costs.ratio
+    if advice.interval < math.inf or times < _COSTLY:
+        return ()
+    detail = (
+        f"A failure costs {times:,.0f} planned replacements, so inspection may pay where a schedule does not. If the "
+        "part gives warning, such as noise or a leak, see `condition_inspection()`; if its failure is hidden, see "
+        "`failure_finding()`."
+    )
+    return (Caveat("consider_inspection", detail),)
 
 
 def unresolved(step: float, advice: Recommendation, unbounded: Recommendation) -> tuple[Caveat, ...]:
@@ -121,9 +141,8 @@ def far_tail(posterior: Posterior, question: Question, advice: Recommendation) -
     rate = advice.run_to_failure_cost_rate
     if not question.rules.renews or question.discount_rate or not rate:
         return ()
-    mean = (
-        posterior.summary.mean_life.estimate if posterior.lifetime.costed_by_member else question.costs.failure / rate
-    )
+    pooled = question.whole_costs.failure / rate - (question.downtime.failure if question.downtime else 0)
+    mean = posterior.summary.mean_life.estimate if posterior.lifetime.costed_by_member else pooled
     if posterior.lifetime.reliability(mean) >= 0.15:
         return ()
     detail = (

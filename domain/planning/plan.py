@@ -10,7 +10,8 @@ from domain.lifetimes.base import Lifetime
 from domain.planning import advice_caveats as caveats_of
 from domain.planning.evidence import Evidence
 from domain.planning.posterior import BayesianUpdate, Posterior
-from domain.policies.recommendation import Question, Recommendation, recommend
+from domain.policies.question import Question
+from domain.policies.recommendation import Recommendation, recommend
 
 _FINE = 0.05  # A step under this share of the interval holds no advice back.
 _PAYS = 0.15  # A saving that shows that the part ages.
@@ -67,6 +68,7 @@ def decide(update: BayesianUpdate, question: Question, progress: Progress = no_p
         oldest = max(evidence.oldest_age_stated, records.oldest, borrowed)
         caveats += caveats_of.repairs_extrapolated(advice.interval, oldest)
     caveats += caveats_of.far_tail(posterior, question, advice) + caveats_of.small_saving(advice) + advice.caveats
+    caveats += caveats_of.worth_inspecting(question, advice)
     return Plan(**vars(replace(posterior, caveats=caveats)), recommendation=advice, question=question)
 
 

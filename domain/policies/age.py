@@ -1,11 +1,12 @@
 """Age replacement (Barlow and Hunter 1960)."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from domain.arrays import Floats, blocks, quiet
-from domain.numerics.piecewise import Piecewise, panel_points, running_integral
+from domain.arrays import Floats, quiet
+from domain.numerics.piecewise import panel_points
 from domain.policies.base import Policy
 from domain.policies.cycle import Cycle
 from domain.policies.drawn import age_terms
@@ -14,7 +15,6 @@ from domain.policies.weibull_cycles import AgeCycles
 
 _UNDERFLOW = 750.0  # The cumulative hazard at which reliability is 0 in floating point.
 _FURTHER = 16.0 ** np.arange(12)
-_VALUES_AT_ONCE = 1 << 15
 
 
 class AgeReplacement(Policy):
@@ -59,8 +59,7 @@ class AgeReplacement(Policy):
 class AveragedAgeReplacement(AgeReplacement):
     """Each member's own cost rate, averaged: Σ wᵢ·(Cp·Pᵢ + Cf·Nᵢ)/Dᵢ, with P, N and D as in `Cycle`.
 
-    That is the rate of one cycle of length D = ∫₀ˣ e^(−δt), which holds D/Dᵢ of each member's cycles. So the search
-    for its optimum is the same as for any other.
+    `Cycle.averaged` makes that the rate of one cycle, so the search for its optimum is the same as for any other.
     """
 
     # The pooled curves only choose the panels here. The test of convergence is cautious, so this leaves about 1e-9.
@@ -71,35 +70,31 @@ class AveragedAgeReplacement(AgeReplacement):
     def cycle(self) -> Cycle:
         return self._solved[0]
 
+    def _member_courses(self, members: slice, t: Floats) -> Floats:
+        log_alive = -self.lifetime.member_cumulative_hazards(np.arange(members.start, members.stop), t)
+        return np.array([np.exp(log_alive), -np.expm1(log_alive)])
+
     @cached_property
     @quiet
     def _solved(self) -> tuple[Cycle, Floats]:
         """The cycle, and each member's N and D at its end."""
-        pooled, weights = self._pooled_cycle().terms, self.lifetime.member_weights
+        pooled, last = self._pooled_cycle().terms, list[Floats]()
         knots = pooled.knots
         ages = panel_points(knots[:-1], knots[1:], pooled.order - 1)
-        worth = np.exp(-self.discount_rate * ages)
-        length = -np.expm1(-self.discount_rate * ages) / self.discount_rate if self.discount_rate else ages
-        terms, last = np.array([0 * ages, 0 * ages, length]), np.empty((2, len(weights)))
-        for block in blocks(len(weights), _VALUES_AT_ONCE // ages.size):
-            members = np.arange(block.start, block.stop)
-            log_alive = -self.lifetime.member_cumulative_hazards(members, ages.ravel()).reshape(-1, *ages.shape)
-            planned, failures = np.exp(log_alive), -np.expm1(log_alive)
-            if self.discount_rate:
-                planned *= worth
-                failures *= worth
-                failures += self.discount_rate * running_integral(knots, failures)  # ∫ e^(−δt) dF, by parts.
-            in_service = running_integral(knots, planned)
-            last[:, block] = failures[:, -1, -1], in_service[:, -1, -1]
-            cycles = length / in_service
-            cycles[:, 0, 0] = 1 / planned[:, 0, 0]
-            terms[0] += np.tensordot(weights[block], planned * cycles, 1)
-            terms[1] += np.tensordot(weights[block], failures * cycles, 1)
-        return Cycle(Piecewise.through(knots, terms)), last
+
+        def members() -> Iterator[tuple[Floats, Floats, Floats, Floats]]:
+            for weights, terms in self.member_terms(knots, ages):
+                last.append(terms[1:, :, -1, -1].copy())
+                yield weights, terms[0], terms[1], terms[2]
+
+        return Cycle.averaged(knots, ages, members(), self.discount_rate), np.concatenate(last, axis=1)
 
     @cached_property
-    @quiet
     def run_to_failure_rate(self) -> float:
+        return float(np.dot(*self.member_run_to_failure_rates()))
+
+    @quiet
+    def member_run_to_failure_rates(self) -> tuple[Floats, Floats]:
         (failures, length), life = self._solved[1], self.lifetime
         rates, further = failures / length, self.cycle.end * _FURTHER
         cum_hazard = life.member_cumulative_hazards(np.arange(len(rates)), further) + self.discount_rate * further
@@ -107,4 +102,4 @@ class AveragedAgeReplacement(AgeReplacement):
         for number in np.flatnonzero((further * np.exp(-cum_hazard)).max(axis=1) > 1e-9 * length).tolist():
             alone = AgeReplacement(life.member_lifetime(number), self.ratios, self.discount_rate)
             rates[number] = alone.run_to_failure_rate
-        return float(life.member_weights @ rates)
+        return life.member_weights, rates

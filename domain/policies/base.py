@@ -1,7 +1,8 @@
 """What every maintenance policy provides."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -12,10 +13,12 @@ from domain.arrays import Floats, blocks, just_before
 from domain.errors import Caveat
 from domain.lifetimes.base import Lifetime
 from domain.numerics.piecewise import MANY_KNOTS, TEN_DIGITS
-from domain.policies.cycle import Cycle
+from domain.policies.cycle import Cycle, terms_of
 from domain.policies.rules import Rules
-from domain.policies.search import LEAST_SAVING, optima
+from domain.policies.search import LEAST_SAVING, Ranges, optima, optima_within
 from domain.policies.weibull_cycles import WeibullCycles
+
+_VALUES_AT_ONCE = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +43,6 @@ class Policy(ABC):
     reach: float = 0.0
     shortest: float = 0.0
 
-    for_ever: ClassVar[float] = 1e5
-    """An interval this many times the longest life stands for never replacing, where draws are costed."""
     _many_knots: ClassVar[int] = MANY_KNOTS
 
     def __post_init__(self) -> None:
@@ -82,6 +83,11 @@ class Policy(ABC):
         return self.cycle.end
 
     @property
+    def for_ever(self) -> float:
+        """An interval this many times the longest life stands for never replacing, where draws are costed."""
+        return 1e5
+
+    @property
     def caveats(self) -> tuple[Caveat, ...]:
         return ()
 
@@ -107,19 +113,50 @@ class Policy(ABC):
     def rate(self, ratio: float | Floats, intervals: Floats) -> Floats:
         return self.cycle.rate(ratio, intervals)
 
-    def optima(self, ratios: Floats, candidates: Floats | None = None) -> tuple[Floats, Floats]:
-        """The best interval for each cost ratio, and its rate: both infinite where running to failure is best."""
+    def member_terms(self, knots: Floats, ages: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """Blocks of the members that are costed apart: their weights, and their own P, N and D.
+
+        The `ages` are the knots' `panel_points`. A lifetime that is costed on its pooled curve is one member.
+        """
+        apart = self.lifetime.costed_by_member
+        weights = self.lifetime.member_weights if apart else np.ones(1)
+        for block in blocks(len(weights), _VALUES_AT_ONCE // ages.size):
+            courses = self._member_courses(block, ages.ravel()) if apart else self.course(ages.ravel())
+            yield weights[block], terms_of(knots, ages, courses.reshape(2, -1, *ages.shape), self.discount_rate)
+
+    def _member_courses(self, members: slice, t: Floats) -> Floats:
+        return np.stack([each.course(t) for each in self._members(members)], axis=1)
+
+    def _members(self, members: slice) -> Iterator["Policy"]:
+        numbers = range(len(self.lifetime.member_weights))[members]
+        return (replace(self, lifetime=self.lifetime.member_lifetime(number)) for number in numbers)
+
+    def member_run_to_failure_rates(self) -> tuple[Floats, Floats]:
+        """The weights of the same members, and each one's `run_to_failure_rate`."""
+        if not self.lifetime.costed_by_member:
+            return np.ones(1), np.array([self.run_to_failure_rate])
+        return self.lifetime.member_weights, np.array([each.run_to_failure_rate for each in self._members(slice(None))])
+
+    def optima(
+        self, ratios: Floats, candidates: Floats | None = None, ranges: Ranges | None = None, *, must: bool = False
+    ) -> tuple[Floats, Floats]:
+        """The best interval for each cost ratio, and its rate: both infinite where running to failure is best.
+
+        It is one of the `candidates`, or within the `ranges`, if either is given. `must` rules out running to failure.
+        """
         distinct, place = np.unique(ratios, return_inverse=True)
-        ceiling = self.run_to_failure_rate * (1 - LEAST_SAVING)
-        if candidates is None:
-            intervals, rates = optima(self.cycle, distinct, (self.shortest, self.longest), ceiling)
-        else:
+        ceiling = np.inf if must else self.run_to_failure_rate * (1 - LEAST_SAVING)
+        if candidates is not None:
             intervals, rates = self._best_of(np.unique(candidates), distinct, ceiling)
+        elif ranges is not None:
+            intervals, rates = optima_within(self.cycle, distinct, ranges, self.longest, ceiling)
+        else:
+            intervals, rates = optima(self.cycle, distinct, (self.shortest, self.longest), ceiling)
         return intervals[place], rates[place]
 
     def _best_of(self, candidates: Floats, ratios: Floats, ceiling: float) -> tuple[Floats, Floats]:
         intervals, rates = np.full((2, len(ratios)), np.inf)
-        for block in blocks(len(ratios), (1 << 18) // len(candidates)):
+        for block in blocks(len(ratios), (1 << 18) // len(candidates)) if len(candidates) else ():
             each = self.rate(ratios[block, None], candidates)
             least = each.min(axis=1)
             intervals[block] = np.where(least < ceiling, candidates[each.argmin(axis=1)], np.inf)

@@ -119,5 +119,13 @@ class AveragedBlockReplacement(BlockReplacement):
         return WeightedRenewals([each._renewal_to(max(reach, self.longest)) for each in policies], weights)
 
     @cached_property
+    def _by_age(self) -> Policy:
+        """With no planned replacement, the two policies are one."""
+        return AveragedAgeReplacement(self.lifetime, self.ratios, self.discount_rate)
+
+    @cached_property
     def run_to_failure_rate(self) -> float:
-        return AveragedAgeReplacement(self.lifetime, self.ratios, self.discount_rate).run_to_failure_rate
+        return self._by_age.run_to_failure_rate
+
+    def member_run_to_failure_rates(self) -> tuple[Floats, Floats]:
+        return self._by_age.member_run_to_failure_rates()

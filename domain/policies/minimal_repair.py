@@ -25,7 +25,10 @@ class MinimalRepair(Policy):
     name = "minimal_repair"
     rules = Rules(failure="repaired", interval_from="planned_replacement")
     weibull_cycles = RepairCycles
-    for_ever = 1e30  # Λ(x)/x may creep towards its limit as a tiny power of x.
+
+    @property
+    def for_ever(self) -> float:
+        return 1e30  # Λ(x)/x may creep towards its limit as a tiny power of x.
 
     @classmethod
     def averaged(cls) -> type[Policy]:
@@ -34,6 +37,9 @@ class MinimalRepair(Policy):
 
     def course(self, t: Floats) -> Floats:
         return np.array([np.ones(len(t)), self.lifetime.expected_repairs(t)])
+
+    def _member_courses(self, members: slice, t: Floats) -> Floats:
+        return np.minimum(super()._member_courses(members, t), _TOO_MANY)
 
     def knots(self) -> Floats:
         return self.lifetime.knots(self._end[0])

@@ -1,5 +1,7 @@
 """The global minimum of a cycle's cost rate, and the stretch around it that costs about the same."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from domain.arrays import Floats, Integers, blocks, quiet
@@ -9,6 +11,9 @@ from domain.policies.cycle import Cycle, rate_of
 
 LEAST_SAVING = 1e-6
 """Replacing must save more than this share of the cost of running to failure."""
+
+Ranges = list[tuple[float, float]]
+"""Stretches of intervals with both their ends, in order."""
 
 _NOISE = 1e-9
 _CLOSE = 1e-8  # The last step towards a root, which leaves an error of about 1e-12.
@@ -117,6 +122,56 @@ def optima(cycle: Cycle, ratios: Floats, bounds: tuple[float, float], ceiling: f
             home[rows] = np.clip(cycle.terms.panel_of(best, "left"), start, final)
         stride //= _FAN_OUT
     return intervals, rates
+
+
+def optima_within(
+    cycle: Cycle, ratios: Floats, ranges: Ranges, longest: float, ceiling: float
+) -> tuple[Floats, Floats]:
+    """The same, over several ranges. Past `longest`, only the start of a range is tried."""
+    intervals, rates = np.full((2, len(ratios)), np.inf)
+    for low, high in ranges:
+        if low < (end := min(high, longest, cycle.end)):
+            best, least = optima(Cycle(cycle.terms.between(low, end)), ratios, (low, end), ceiling)
+        else:
+            best, least = np.full(len(ratios), low), cycle.rate(ratios, np.array([low]))
+        better = least < np.minimum(rates, ceiling)
+        intervals, rates = np.where(better, best, intervals), np.where(better, least, rates)
+    return intervals, rates
+
+
+@quiet
+def dips(cycle: Cycle, ratio: float) -> Floats:
+    """Every interval at which the rate turns from falling to rising within a panel. Only D need be monotone."""
+    count = len(cycle.terms.knots) - 1
+    found = []
+    for block in blocks(count, _PANELS_AT_ONCE):
+        panels = np.arange(block.start, block.stop)
+        found.append(_candidates(cycle, np.full(len(panels), ratio), panels)[1][: -len(panels)])
+    return np.concatenate(found)
+
+
+@quiet
+def ranges_below(
+    curve: Callable[[Floats], Floats], points: Floats, values: Floats, level: float, tolerance: float = 1e-13
+) -> Ranges:
+    """Where a curve is at most `level`, from its `values` at increasing points between which it crosses only once."""
+    inside = values <= level * (1 + _NOISE)
+    steps = np.diff(inside.astype(int), prepend=0, append=0)
+    last_in = np.array([np.flatnonzero(steps > 0), np.flatnonzero(steps < 0) - 1])
+    first_out, edges = (last_in + np.array([[-1], [1]])).clip(0, len(points) - 1), points[last_in]
+    crossed = (np.abs(points[first_out] - edges) > 1e-13 * edges) & (values[last_in] < level)
+    a, b = last_in[crossed], first_out[crossed]
+    roots = find_roots(
+        lambda x, _: curve(x) - level, (points[a], points[b]), (values[a] - level, values[b] - level), tolerance
+    )
+    # The curve may jump over the level, so each root is taken on the side that meets it.
+    edges[crossed] = np.clip(roots * (1 + 10 * tolerance * np.sign(a - b)), *np.sort([points[a], points[b]], axis=0))
+    return list(zip(*edges.tolist(), strict=True))
+
+
+def overlap(some: Ranges, others: Ranges) -> Ranges:
+    shared = ((max(a, c), min(b, d)) for a, b in some for c, d in others)
+    return [(low, high) for low, high in shared if low <= high]
 
 
 @quiet

@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.arrays import Floats, Progress, blocks, blockwise, quiet
 from domain.policies.base import Policy
-from domain.policies.costs import Costs
+from domain.policies.costing import Costing
 from domain.policies.cycle import rate_of
 from domain.policies.search import LEAST_SAVING
 from domain.uncertainty import Uncertainty
@@ -26,7 +26,7 @@ class DecisionUncertainty:
     `interval` is the credible interval of the true best interval, with an infinite end where never replacing may be
     best, and `cost_rate` that of the cost of following the advice. `probability_worthwhile` is the chance that the
     advice beats running to failure. `value_of_information` is the expected value of perfect information, per unit of
-    time.
+    time; it is infinite, for none, where the objective is not cost.
     """
 
     interval: tuple[float, float]
@@ -35,30 +35,54 @@ class DecisionUncertainty:
     probability_worthwhile: float
     value_of_information: float
 
+    def within_limits(self, probability: float) -> "LimitedUncertainty":
+        return LimitedUncertainty(**vars(self), probability_within_limits=probability)
+
+
+@dataclass(frozen=True)
+class LimitedUncertainty(DecisionUncertainty):
+    """Each draw's best interval meets the limits under that draw, and this is the chance that the advice does."""
+
+    probability_within_limits: float
+
 
 @quiet
 def decision_uncertainty(
-    policy: Policy,
-    costs: Costs,
-    interval: float,
-    candidates: Floats | None,
-    uncertainty: Uncertainty,
-    progress: Progress,
+    costing: Costing, interval: float, uncertainty: Uncertainty, progress: Progress
 ) -> DecisionUncertainty:
     """Cost the recommended `interval`, infinite for running to failure, and the best one, under each draw."""
-    ratio, rng = costs.ratio, uncertainty.generator()
+    policy, costs, candidates = costing.policy, costing.question.whole_costs, costing.question.allowed
+    ratio, rng, by_cost = costs.ratio, uncertainty.generator(), costing.question.objective == "cost"
+    aimed, aim = costing.aim(ratio)
     named = np.append([] if candidates is None else candidates, interval)
-    grid = _grid(policy, ratio, named[named < math.inf])
+    grid = _grid(policy, aim, named[named < math.inf])
     columns = slice(-1) if candidates is None else np.searchsorted(grid, np.unique(candidates))
+    place = min(int(np.searchsorted(grid, interval)), len(grid) - 1)
+
+    def rates_of(policy: Policy, ratio: float, curves: Floats) -> Floats:
+        """The last column is for running to failure."""
+        terms = policy.drawn_terms(grid, curves)
+        return np.column_stack([rate_of(ratio, terms)[:, :-1], rate_of(0.0, terms[..., -1])])
 
     def judged(curves: Floats) -> Floats:
-        terms = policy.drawn_terms(grid, curves)
-        rates, unplanned = rate_of(ratio, terms), rate_of(0.0, terms[..., -1])
-        advised = rates[:, np.searchsorted(grid, interval)] if interval < math.inf else unplanned
-        return np.array([*_minima(grid[columns], rates[:, columns], refine=candidates is None), advised, unplanned])
+        rates = rates_of(aimed, aim, curves)
+        advised, unplanned = rates[:, place], rates[:, -1]
+        paid = advised if by_cost else rates_of(policy, ratio, curves)[:, place]
+        optima, least = _minima(grid[columns], rates[:, columns], refine=candidates is None)
+        excess, ceiling = np.zeros(rates.shape), unplanned
+        if costing.limits:
+            excess = np.max([np.log(limit.drawn(grid, curves) / limit.most) for limit in costing.limits], axis=0) - 1e-9
+            bound = _least_within(grid[columns], rates[:, columns], excess[:, columns], refine=candidates is None)
+            free = excess[np.arange(len(rates)), np.searchsorted(grid, optima).clip(0, len(grid) - 1)] <= 0
+            optima, least = np.where(free, [optima, least], bound)
+            ceiling = np.where(excess[:, -1] <= 0, unplanned, np.inf)
+        pays = least < ceiling * (1 - LEAST_SAVING)
+        # A draw under which nothing meets the limits offers nothing better than the advice.
+        optima = np.where(pays, optima, np.where(excess[:, -1] <= 0, np.inf, interval))
+        return np.array([optima, np.where(pays, least, ceiling), advised, unplanned, paid, excess[:, place] <= 0])
 
     at_once, mixer = max(_COSTED_AT_ONCE // len(grid), 1), np.sqrt(np.arange(len(grid)) + 2)
-    outcomes = np.empty((4, uncertainty.draws))
+    outcomes = np.empty((6, uncertainty.draws))
     for block in blocks(uncertainty.draws, _DRAWN_AT_ONCE // len(grid)):
         curves = policy.draw(grid, block.stop - block.start, rng)
         # A mixture yields the same few curves again and again, and each is costed once.
@@ -66,17 +90,17 @@ def decision_uncertainty(
         _, distinct, which = np.unique(fingerprints, return_index=True, return_inverse=True)
         outcomes[:, block] = blockwise(judged, curves[distinct], at_once)[:, which]
         progress(block.stop / uncertainty.draws)
-    optima, least, advised, unplanned = outcomes
-    pays = least < unplanned * (1 - LEAST_SAVING)
-    least = np.where(pays, least, unplanned)
-    low, high = uncertainty.central(np.array([np.where(pays, optima, np.inf), costs.failure * advised]).T).tolist()
-    return DecisionUncertainty(
+    optima, least, advised, unplanned, paid, within = outcomes
+    low, high = uncertainty.central(np.array([optima, costs.failure * paid]).T).tolist()
+    regret = float(np.where(advised > least, advised - least, 0).mean())
+    doubt = DecisionUncertainty(
         interval=(low[0], high[0]),
         cost_rate=(low[1], high[1]),
-        expected_cost_rate=costs.failure * float(advised.mean()),
+        expected_cost_rate=costs.failure * float(paid.mean()),
         probability_worthwhile=float(np.mean(advised < unplanned * (1 - LEAST_SAVING))),
-        value_of_information=costs.failure * float(np.where(advised > least, advised - least, 0).mean()),
+        value_of_information=costs.failure * regret if by_cost else math.inf,
     )
+    return doubt.within_limits(float(within.mean())) if costing.limits else doubt
 
 
 def _grid(policy: Policy, ratio: float, named: Floats) -> Floats:
@@ -124,3 +148,15 @@ def _minima(grid: Floats, rates: Floats, *, refine: bool) -> tuple[Floats, Float
     shift = -slope / (2 * bends[:, 1])
     smooth = (bends.min(axis=1) > 0) & (bends.max(axis=1) < 3 * bends.min(axis=1))
     return np.where(smooth, where * np.exp(shift), where), np.where(smooth, least + slope * shift / 2, least)
+
+
+def _least_within(grid: Floats, rates: Floats, excess: Floats, *, refine: bool) -> tuple[Floats, Floats]:
+    """The same among the points with no `excess` over the limits, and those between them at which it reaches 0."""
+    x, y = np.broadcast_to(grid, rates.shape), np.where(excess <= 0, rates, np.inf)
+    if refine:
+        share = np.nan_to_num(excess[:, :-1] / -np.diff(excess))
+        crossing = np.diff(excess <= 0) & np.isfinite(np.diff(rates))
+        x = np.hstack([x, grid[:-1] * (grid[1:] / grid[:-1]) ** share.clip(0, 1)])
+        y = np.hstack([y, np.where(crossing, rates[:, :-1] + share * np.diff(rates), np.inf)])
+    best = np.arange(len(y)), y.argmin(axis=1)
+    return x[best], y[best]

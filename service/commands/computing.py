@@ -1,11 +1,14 @@
 """A request from a file to its result, on every core where the operation can be divided."""
 
+import ctypes
 import multiprocessing
+import os
 import signal
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -27,11 +30,27 @@ def content_of(path: str) -> tuple[str, bytes]:
 
 def compute(route: str, body: bytes, progress: Progress) -> bytes:
     """The same bytes as the service gives."""
-    answer, done = tasks.start(route, body, progress), 0.0
-    while not isinstance(answer, bytes):
-        results = _results(route, answer, done, progress)
-        done, answer = answer.until, tasks.join(route, body, results)
+    with _output_muted():
+        answer, done = tasks.start(route, body, progress), 0.0
+        while not isinstance(answer, bytes):
+            results = _results(route, answer, done, progress)
+            done, answer = answer.until, tasks.join(route, body, results)
     return answer
+
+
+@contextmanager
+def _output_muted() -> Iterator[None]:
+    """HiGHS prints stray lines from C whatever it is told, and standard output is for the result alone."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def _results(route: str, work: Round, done: float, progress: Progress) -> list[bytes]:

@@ -1,20 +1,22 @@
-"""The parts sheet: a row for each component, with its costs, family and words, and one more for each further expert."""
+"""The parts sheet: a row for each component, with its costs and options, and one more for each further expert."""
 
 import csv
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
+
+import numpy as np
 
 from domain.elicitation.three_point import ThreePoints
 from domain.errors import InvalidInput
 from domain.fleet.calendar import DAYS
 from service.imports import Imported, ImportOptions, Unclear
-from service.imports.names import squashed
+from service.imports.names import squashed, tokens
 from service.imports.sheet import Sheet
-from service.imports.unclear import quoted
+from service.imports.unclear import listed, quoted
 from service.operations.fleet.table import inert
 
 _HEADERS = {
@@ -27,10 +29,24 @@ _HEADERS = {
     "expert": "expert expertname engineer who",
     "family": "family partfamily familyname",
     "words": "words keywords componentwords",
+    "preventive_downtime": "preventivedowntime planneddowntime",
+    "failure_downtime": "failuredowntime unplanneddowntime correctivedowntime",
+    "downtime_cost": "downtimecost downtimecostper downtimecostrate costofdowntime",
+    "objective": "objective aim",
+    "failure_probability": "maxfailureprobability maximumfailureprobability failureprobability",
+    "failure_rate": "maxfailurerate maximumfailurerate failurerate maxfailurerateper maxfailuresper",
+    "availability": "minavailability minimumavailability availability targetavailability",
+    "lead_time": "leadtime deliverytime",
+    "in_stock": "stock onhand stockonhand",
+    "shutdown_cost": "shutdowncost costshutdown stopcost",
+    "hours": "hours work ofwork labour labor man workhours manhours labourhours laborhours",
     "-": "failuresonrecord logspreventivecost logsfailurecost note notes comment comments remarks description",
 }
 _AGES = ("low", "mode", "high")
 COSTS = ("preventive", "failure")
+# The power of time in each figure that has a unit.
+_TIMED = {"preventive_downtime": 1, "failure_downtime": 1, "lead_time": 1, "downtime_cost": -1, "failure_rate": -1}
+_LIMITS = ("failure_probability", "failure_rate", "availability")
 
 
 @dataclass
@@ -50,6 +66,8 @@ class PartsSheet:
     unit: str | None = None
     """That of the experts' ages, if the sheet names one."""
     notes: Sequence[str] = ()
+    timed: Mapping[str, tuple[str, str | None]] = field(default_factory=dict)
+    """By role, the header and the unit of each other column of times or rates that holds any."""
 
     @property
     def component_words(self) -> list[str]:
@@ -74,12 +92,38 @@ class PartsSheet:
 
     def factor_to(self, unit: str | None) -> float:
         """What turns the experts' ages into the history's unit."""
-        if self.unit is None or self.unit == unit or not any(part.experts for part in self.parts):
-            return 1.0
-        if self.unit not in DAYS or unit not in DAYS:
-            cure = f"Give them in {unit}." if unit else "Say what the history's are in with `unit`."
-            raise Unclear(f"The ages are in {self.unit}, and the history's in {unit or 'no stated unit'}. {cure}")
-        return DAYS[self.unit] / DAYS[unit or ""]
+        return _factor("The ages", self.unit, unit) if any(part.experts for part in self.parts) else 1.0
+
+    def options(self, part: Part, unit: str | None) -> dict[str, Any]:
+        """A part's further fields in a fleet request, with its times in the history's unit."""
+        given = dict(part.fields)
+        for role, (header, own) in self.timed.items():
+            if role in given and (role != "lead_time" or unit in DAYS):
+                given[role] *= _factor(f"The figures of {quoted(header)}", own, unit) ** _TIMED[role]
+        fields: dict[str, Any] = {
+            name: given[name] for name in ("objective", "lead_time", "shutdown_cost", "hours") if name in given
+        }
+        if limits := {name: given[name] for name in _LIMITS if name in given}:
+            fields["limits"] = limits
+        if "failure_downtime" in given:
+            stops = {name: given[f"{name}_downtime"] for name in COSTS}
+            fields["downtime"] = stops | {"cost_rate": given.get("downtime_cost", 0)}
+        return fields
+
+    def assumed(self, unit: str | None) -> list[str]:
+        """A note on the columns that name no unit."""
+        headers = [header for header, own in self.timed.values() if own is None]
+        note = f"No unit is named for {listed(headers)}, so the history's is used: {unit or 'that of its ages'}."
+        return [f"{note} For another, put it in the header, as in Lead time (weeks)."] * bool(headers)
+
+
+def _factor(what: str, own: str | None, unit: str | None) -> float:
+    if own is None or own == unit:
+        return 1.0
+    if own not in DAYS or unit not in DAYS:
+        cure = f"Give them in {unit}." if unit else "Say what the history's are in with `unit`."
+        raise Unclear(f"{what} are in {own}, and the history's in {unit or 'no stated unit'}. {cure}")
+    return DAYS[own] / DAYS[unit or ""]
 
 
 def _key(name: str) -> str:
@@ -87,10 +131,12 @@ def _key(name: str) -> str:
 
 
 def read_parts(data: bytes, options: ImportOptions) -> PartsSheet:
-    sheet = Sheet(data, _HEADERS, options)
+    sheet = Sheet(data, _HEADERS, options, ("expert", "family", "words", "objective"))
     (costs, _), (ages, unit) = sheet.numbers(*(f"{each}_cost" for each in COSTS)), sheet.numbers(*_AGES)
     columns: dict[str, list[Any]] = {role: values.tolist() for role, values in costs.items()}
     columns |= {"words": sheet.texts("words"), "family": _spelled_alike(sheet.texts("family"))}
+    figures, timed = _figures(sheet)
+    columns |= figures | {"objective": _objectives(sheet)}
     parts: dict[str, Part] = {}
     for place, (row, name, expert) in enumerate(
         zip(sheet.rows, sheet.texts("component"), _spelled_alike(sheet.texts("expert")), strict=True)
@@ -99,13 +145,46 @@ def read_parts(data: bytes, options: ImportOptions) -> PartsSheet:
             raise Unclear("The row names no component. Fill it in.", row=row, column=sheet.column("component").name)
         part = parts.setdefault(name.casefold(), Part(name, row))
         for role, value in ((role, column[place]) for role, column in columns.items()):
-            if value and value == value and part.fields.setdefault(role, value) != value:
+            if value != "" and value == value and part.fields.setdefault(role, value) != value:
                 message = f"An earlier row gives {quoted(name)} another value. Leave one of them blank."
                 raise Unclear(message, row=row, column=sheet.column(role).name)
         answer = {role: float(ages[role][place]) for role in _AGES}
         if not all(map(math.isnan, answer.values())):
             part.experts.append(_expert(answer, row) | ({"name": expert} if expert else {}))
-    return PartsSheet(list(parts.values()), unit, [each.detail for each in sheet.caveats])
+    for part in parts.values():
+        _check_downtime(part)
+    return PartsSheet(list(parts.values()), unit, [each.detail for each in sheet.caveats], timed)
+
+
+def _figures(sheet: Sheet) -> tuple[dict[str, list[Any]], dict[str, tuple[str, str | None]]]:
+    """The columns about downtime, limits, spares and shutdowns, each of which has a unit of its own."""
+    columns, timed = {role: sheet.shares(role).tolist() for role in ("failure_probability", "availability")}, {}
+    for role in (*_TIMED, "in_stock", "shutdown_cost", "hours"):
+        values, unit = sheet.numbers(role, zero=role != "failure_rate")
+        if role == "hours":
+            values[role] = values[role] * _factor("The hours of work", unit, "hours")
+        columns[role] = values[role].tolist()
+        if role in _TIMED and not all(map(math.isnan, columns[role])):
+            header = sheet.column(role).name
+            timed[role] = header, unit or next((f"{word}s" for word in tokens(header) if f"{word}s" in DAYS), None)
+    return columns, timed
+
+
+def _objectives(sheet: Sheet) -> list[str]:
+    texts = [text.lower() for text in sheet.texts("objective")]
+    if (wrong := np.array([text not in ("", "cost", "availability") for text in texts], bool)).any():
+        raise sheet.column("objective").question(wrong, "{} must be cost, availability or blank.")
+    return texts
+
+
+def _check_downtime(part: Part) -> None:
+    given = part.fields
+    needed = given.keys() & {"preventive_downtime", "failure_downtime", "downtime_cost", "availability"}
+    if (needed or given.get("objective") == "availability") and not all(f"{each}_downtime" in given for each in COSTS):
+        message = (
+            f"Downtime and availability need both a Preventive downtime and a Failure downtime for {quoted(part.name)}."
+        )
+        raise Unclear(f"{message} Fill in both, with 0 for none.", row=part.row)
 
 
 def _spelled_alike(names: Sequence[str]) -> list[str]:
@@ -135,6 +214,7 @@ def blank_sheet(history: Imported, options: ImportOptions, unit: str | None) -> 
 def _blank_rows(history: Imported, words: dict[str, list[str]], unit: str) -> Iterator[list[str]]:
     ages = [f"{age} age{unit}" for age in ("Low", "Most likely", "High")]
     asked = ["Preventive cost", "Failure cost", *ages, "Expert", "Family"]
+    asked += ["Lead time (days)", "In stock", "Shutdown cost", "Hours of work"]
     yield ["Component", *asked, "Words", "Failures on record", "Log's preventive cost", "Log's failure cost"]
     costs = {each.name: (each.preventive, each.failure) for each in history.reading.costs}
     for group in history.groups:

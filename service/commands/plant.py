@@ -5,6 +5,7 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,6 +21,7 @@ from service.commands.call import import_flags
 from service.commands.computing import content_of
 from service.commands.parts import COSTS, Part, PartsSheet, read_parts
 from service.commands.refusal import Refusal, plain_words, reading
+from service.commands.stops import read_stops
 from service.imports import Imported, ImportOptions, Unclear
 from service.imports.dates import given_date, iso
 from service.imports.labels import ALL
@@ -27,6 +29,7 @@ from service.imports.options import ASSET_LIST, SECONDS
 from service.imports.unclear import listed
 from service.operations.imports import FILE
 from service.schemas.records import RecordsSchema
+from service.summaries.blocks import Item
 
 T = TypeVar("T")
 
@@ -47,14 +50,18 @@ class Kind:
     experts: list[dict[str, Any]]
     policy: str
     family: str | None
+    options: dict[str, Any]
+    """Its further fields in the request."""
+    in_stock: float | None
 
     @property
     def failing_is_cheaper(self) -> bool:
-        return len(self.costs) == len(COSTS) and self.costs["failure"][0] <= self.costs["preventive"][0]
+        plain = len(self.costs) == len(COSTS) and not self.options.keys() & {"downtime", "limits"}
+        return plain and self.costs["failure"][0] <= self.costs["preventive"][0]
 
     def document(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"name": self.name, "records": RecordsSchema().dump(self.records)}
-        fields |= {"policy": self.policy, "family": self.family}
+        fields |= {"policy": self.policy, "family": self.family, **self.options}
         if len(self.costs) == len(COSTS):
             fields["costs"] = {name: amount for name, (amount, _) in self.costs.items()}
         return fields | ({"experts": self.experts} if self.experts else {})
@@ -83,6 +90,7 @@ class Plant:
         if self.flags.assets:
             self._take_list(self._beside(self.flags.assets, self._read_list))
         self.kinds = self._kinds()
+        self.stops = self._stops() if self.flags.shutdowns else []
 
     def _beside(self, path: str, read: Callable[[bytes, ImportOptions], T]) -> T:
         """Another file than the history. A flag about how a file was saved holds for it only if it needs one."""
@@ -174,10 +182,11 @@ class Plant:
 
     def _kinds(self) -> list[Kind]:
         parts, unmatched = self.sheet.matched(list(self._records), self._terms)
-        for note in (*self.sheet.notes, *unmatched):
+        for note in (*self.sheet.notes, *self.sheet.assumed(self.unit), *unmatched):
             self._note("parts_sheet", f"{self.flags.parts}: {plain_words(note)}")
         with reading([self.flags.parts or ""], flagged=False):
             factor = self.sheet.factor_to(self.unit)
+            options = {name: self.sheet.options(part, self.unit) for name, part in parts.items()}
         logged, kinds = {each.name: each for each in self.history.reading.costs}, []
         repairs = {group.name: group.repairs for group in self.history.groups}
         for name, records in self._records.items():
@@ -192,9 +201,35 @@ class Plant:
                 costs |= {cost: known[0]} if known else {}
             experts = [each | {age: factor * each[age] for age in ("low", "mode", "high")} for each in part.experts]
             policy = self.flags.policy or self._policy(records, repairs.get(name, 0))
-            kinds.append(Kind(name, records, costs, experts, policy, part.fields.get("family")))
+            kinds.append(
+                Kind(
+                    name,
+                    records,
+                    costs,
+                    experts,
+                    policy,
+                    part.fields.get("family"),
+                    options.get(name, {}),
+                    part.fields.get("in_stock"),
+                )
+            )
         self._note_kinds(kinds)
         return kinds
+
+    def _stops(self) -> list[dict[str, Any]]:
+        if self.today is None:
+            raise Refusal("Shutdowns have dates, and the history's ages are in no unit of time. Give --unit.")
+        stops, notes = self._beside(self.flags.shutdowns, partial(read_stops, today=self.today))
+        for note in notes:
+            self._note("shutdowns_sheet", f"{self.flags.shutdowns}: {plain_words(note)}")
+        lacking = [kind.name for kind in self.kinds if "hours" not in kind.options and kind.name in self.types]
+        if lacking and any("hours" in stop for stop in stops):
+            raise Refusal(
+                f"{self.flags.shutdowns}: A stop limits the hours, so each part needs those of one replacement. Give "
+                f"Hours of work in the parts sheet for {listed(lacking, 8)}, or leave out the limit.",
+                *(Item(each.detail) for each in self.caveats if each.code == "parts_sheet"),
+            )
+        return stops
 
     def _policy(self, records: Records, repairs: float) -> str:
         """A part that does not age is as good as new after a repair, so it needs no policy of its own."""
@@ -231,4 +266,10 @@ class Plant:
             return request
         assets["usage"] = np.full(len(self.ids), self.flags.usage or 1.0)
         ahead = self.flags.within / DAYS[self.unit or ""]
+        request["spares"] = {"horizon": ahead, "service_level": self.flags.service_level}
         return request | {"as_of": self.today, "horizon": ahead, "period": ahead, "uncertainty": {"draws": _DRAWS}}
+
+    def shutdowns_request(self) -> dict[str, Any]:
+        """The request to /v1/shutdowns/plan."""
+        unused = ("defaults", "horizon", "period", "uncertainty", "spares")
+        return {name: each for name, each in self.request().items() if name not in unused} | {"shutdowns": self.stops}

@@ -5,27 +5,34 @@ from collections import Counter
 from typing import Any
 
 from domain.errors import Caveat
+from service.commands.logistics import orders, work_lists
 from service.commands.parts import COSTS
 from service.commands.plant import Kind, Plant
 from service.commands.refusal import plain_words
 from service.imports.unclear import counted, listed, quoted
 from service.summaries.blocks import NONE, Blocks, Heading, Item, Table, few, figure, percent, span
 from service.summaries.fleet import advice_of, by_due, due_table, learned
+from service.summaries.part import availability
 
 _SOURCES = {"flag": "the flags", "sheet": "the parts sheet", "log": "the medians of the log's cost column"}
 _ROWS = re.compile(r"Rows? (.*?) of the records, counted from 0,")
 _NEXT_UNDATED = 20
 
 
-def report(plant: Plant, result: Any) -> Blocks:
+def report(plant: Plant, result: Any, stops: Any) -> Blocks:
     yield today(plant)
     yield from _advice(plant, result["types"])
+    yield from _limits(result["types"])
     yield from learned(result)
     if unplanned := not_planned(plant, result):
         yield Heading("Not planned")
         yield from map(Item, unplanned)
     if plant.ids:
-        yield from _due(plant, result)
+        yield from _due(plant, result, stops)
+    if stops:
+        yield from work_lists(result, stops)
+    if "spares" in result:
+        yield from orders(plant, result, stops)
 
 
 def today(plant: Plant) -> str:
@@ -58,6 +65,21 @@ def _advice(plant: Plant, types: list[Any]) -> Blocks:
     )
 
 
+def _limits(types: list[Any]) -> Blocks:
+    """Each type's availability, and what any limit costs it."""
+    rows = []
+    for kind in types:
+        if (advice := kind.get("recommendation", {})).keys() & {"availability", "unlimited"}:
+            free, binds = advice.get("unlimited"), advice.get("limited_by")
+            extra = advice["cost_rate"] / free["cost_rate"] - 1 if binds and free["cost_rate"] else None
+            without = figure(free["interval"], "at failure") if binds else NONE
+            working = availability(advice["availability"]) if "availability" in advice else NONE
+            rows.append((kind["name"], (binds or NONE).replace("_", " "), without, percent(extra), working))
+    if rows:
+        yield Heading("Downtime and limits")
+        yield Table(("Part", "Limited by", "Without it", "It adds", "Available"), rows, 2)
+
+
 def _costs(kind: Kind) -> str:
     return "/".join(figure(kind.costs[name][0]) if name in kind.costs else "?" for name in COSTS)
 
@@ -88,13 +110,22 @@ def not_planned(plant: Plant, result: Any) -> list[str]:
     ]
 
 
-def _due(plant: Plant, result: Any) -> Blocks:
+def _due(plant: Plant, result: Any, stops: Any) -> Blocks:
+    def with_stops(table: Table, rows: list[int]) -> Table:
+        """A part that goes into a stop is replaced then, and not on its own day."""
+        if not stops:
+            return table
+        named = [
+            (*cells, stops["assets"]["shutdown"][row] or NONE) for cells, row in zip(table.rows, rows, strict=True)
+        ]
+        return Table((*table.titles, "Moved to"), named, table.texts)
+
     assets, forecast, days = result["assets"], result.get("forecast"), counted(plant.flags.within, "day")
     order = by_due(assets)
     overdue, later = ([row for row in order if (assets["due_in"][row] == 0) == now] for now in (True, False))
     yield Heading(f"Overdue: {counted(len(overdue), 'part')}")
     if overdue:
-        yield _overdue_table(plant, assets, overdue)
+        yield with_stops(_overdue_table(plant, assets, overdue), overdue)
     if forecast is None:
         yield Heading("Due next")
         yield from few(due_table(assets, later), _NEXT_UNDATED) if later else ["None."]
@@ -103,12 +134,13 @@ def _due(plant: Plant, result: Any) -> Blocks:
     soon = [row for row in later if (assets["due_date"][row] or "never") <= last]
     yield Heading(f"Due within {days}, by {last}: {counted(len(soon), 'part')}")
     if soon:
-        yield due_table(assets, soon)
+        yield with_stops(due_table(assets, soon), soon)
     never, first = assets["decision"].count("run_to_failure"), {name: column[0] for name, column in forecast.items()}
     following = [assets["due_date"][row] for row in later[len(soon) : len(soon) + 1] if assets["due_date"][row]]
     yield (
         f"Due later: {counted(len(later) - len(soon), 'part')}{''.join(f', from {date}' for date in following)}. "
-        f"Run to failure: {counted(never, 'part')}. On this schedule, expect in {days} {figure(first['failures'])} "
+        f"Run to failure: {counted(never, 'part')}. {'Without the stops' if stops else 'On this schedule'}, "
+        f"expect in {days} {figure(first['failures'])} "
         f"failures (90% range: {span((first['failures_lower'], first['failures_upper']))}) and "
         f"{figure(first['replacements'])} planned replacements, at a cost of {figure(first['cost'])} "
         f"({span((first['cost_lower'], first['cost_upper']))})."

@@ -14,6 +14,7 @@ from typing import Any
 import msgspec
 import orjson
 
+from domain.errors import Caveat
 from service.commands import report, terminal
 from service.commands.call import warning_list
 from service.commands.computing import compute
@@ -22,6 +23,7 @@ from service.commands.plant import Plant
 from service.commands.refusal import Refusal, plain_words
 from service.imports.labels import ALL
 from service.operations.fleet.route import FLEET
+from service.operations.fleet.shutdowns import SHUTDOWNS
 from service.problems import Problem
 from service.settings import SetupError
 from service.summaries.blocks import Block, Item
@@ -52,22 +54,41 @@ def _plan(plant: Plant) -> None:
     with terminal.progress_of("Planning") as progress:
         written = compute(FLEET.name, orjson.dumps(plant.request(), option=orjson.OPT_SERIALIZE_NUMPY), progress)
     fields = msgspec.json.decode(written, type=dict[str, msgspec.Raw])
-    result = {name: _types(raw) if name == "types" else msgspec.json.decode(raw) for name, raw in fields.items()}
+    result: dict[str, Any] = {
+        name: _types(raw) if name == "types" else msgspec.json.decode(raw) for name, raw in fields.items()
+    }
     unplanned, caveats = report.not_planned(plant, result), report.warnings(plant, result)
     if len(unplanned) == len(plant.kinds):
         notes = [each.detail for each in plant.caveats if each.code == "parts_sheet"]
         raise Refusal("No part could be planned.", *map(Item, [*unplanned[:12], *notes]))
+    stops = _stops(plant, caveats) if plant.stops else None
     warnings = list(warning_list([each.detail for each in caveats]))
     if plant.flags.json:
         costs = [{"name": kind.name, **_cost_fields(kind.costs)} for kind in plant.kinds]
-        added = {"warnings": [*map(asdict, plant.caveats), *result["warnings"]], "costs": costs}
+        added: dict[str, Any] = {"warnings": [*map(asdict, plant.caveats), *result["warnings"]], "costs": costs}
+        added |= {"shutdowns": stops} if stops else {}
         sys.stdout.buffer.writelines((msgspec.json.encode(fields | added), b"\n"))
     elif plant.flags.csv:
         assert FLEET.csv
+        if stops:
+            written = orjson.dumps({"assets": result["assets"] | {"shutdown": stops["assets"]["shutdown"]}})
         sys.stdout.buffer.write(FLEET.csv(written))
         terminal.write([report.today(plant), *(f"Not planned: {each}" for each in unplanned), *warnings], sys.stderr)
     else:
-        terminal.write([*report.report(plant, result), *warnings], sys.stdout)
+        terminal.write([*report.report(plant, result, stops), *warnings], sys.stdout)
+
+
+def _stops(plant: Plant, caveats: list[Caveat]) -> dict[str, Any]:
+    """The plan of the shutdowns, without what the fleet's has said. Its own warnings are added to the `caveats`."""
+    with terminal.progress_of("Filling the stops") as progress:
+        body = orjson.dumps(plant.shutdowns_request(), option=orjson.OPT_SERIALIZE_NUMPY)
+        fields = msgspec.json.decode(compute(SHUTDOWNS.name, body, progress), type=dict[str, msgspec.Raw])
+    stops = {name: msgspec.json.decode(fields[name]) for name in ("saving", "gap", "shutdowns", "assets", "warnings")}
+    stops["warnings"] = [each for each in stops["warnings"] if each["code"] in ("no_shutdown_cost", "gap_wide")]
+    for each in stops["warnings"]:
+        detail = each["detail"].replace("`shutdown_cost`", "Shutdown cost in the parts sheet")
+        caveats.append(Caveat(each["code"], detail))
+    return stops
 
 
 def _types(raw: msgspec.Raw) -> list[dict[str, Any]]:

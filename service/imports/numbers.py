@@ -63,7 +63,7 @@ def read_numbers(
 ) -> Numbers:
     """The columns of one file. In `lenient` rows, what is no number is a blank."""
     both = [both_readings(column, lenient, counts or column.role == "count") for column in columns]
-    shown = [_shown(point, comma) for point, comma, _ in both]
+    shown = [marks_shown(point, comma) for point, comma, _ in both]
     marks, values, units = set[str]().union(*shown), [], dict[str, Column]()
     for column, (point, comma, suffixes), own in zip(columns, both, shown, strict=True):
         evidence = {decimal} if decimal else own or marks
@@ -85,7 +85,7 @@ def read_numbers(
     return Numbers(values, decimal or (next(iter(marks)) if len(marks) == 1 else None), next(iter(units), None))
 
 
-def _shown(point: Floats, comma: Floats) -> set[str]:
+def marks_shown(point: Floats, comma: Floats) -> set[str]:
     """The decimal marks that some cell cannot be read without."""
     no_point, no_comma = np.isnan(point), np.isnan(comma)
     return {mark for mark, only in (("point", no_comma & ~no_point), ("comma", no_point & ~no_comma)) if only.any()}

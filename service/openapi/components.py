@@ -5,7 +5,7 @@ from typing import Any
 
 from marshmallow import RAISE, Schema, missing
 
-from service.schemas.base import OneOf, Union, Value
+from service.schemas.base import NumberOr, OneOf, Union, Value
 from service.schemas.fields import Field, ListOf, Object
 
 
@@ -53,6 +53,7 @@ class Components:
         definition: dict[str, Any]
         if isinstance(field, Object | OneOf):
             definition = self.refer(field.schema if isinstance(field, Object) else field.union)
+            definition = {"anyOf": [{"type": "number"}, definition]} if isinstance(field, NumberOr) else definition
         elif isinstance(field, ListOf):
             definition = {"type": "array", "items": self._field(field.item, sent)}
         else:

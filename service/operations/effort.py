@@ -14,7 +14,7 @@ from domain.lifetimes.mixture import Population
 from domain.lifetimes.piecewise_weibull import PiecewiseWeibull
 from domain.lifetimes.startup import MOST_STARTUPS, Startup
 from domain.planning.evidence import Evidence
-from domain.policies.recommendation import Question
+from domain.policies.question import Question
 from domain.uncertainty import BAND_VALUES_AT_ONCE, Uncertainty
 
 _CALL = 1e-3  # For each part of a lifetime, over the dozens of calls that a computation makes.
@@ -150,7 +150,14 @@ def of_question(question: Question, size: Size) -> float:
     if renewals:
         # Where members have atoms or are few, each has a renewal function of its own.
         averaging = 4 * averaging + min(size.costed, max(size.parts, 16)) * (_RENEWAL + sums)
-    return factor * curves(size, count(question.times) + candidates) + sums + repairs + drawing + averaging
+    once = factor * curves(size, count(question.times) + candidates) + sums + repairs + drawing + averaging
+    if not (question.downtime or question.limits):
+        return once
+    # Downtime needs each member's own cycle, and risk is judged without the discount.
+    members = (
+        size.costed * (_RENEWAL + sums if renewals else _CALL / 2 * question.rules.repairs) if question.downtime else 0
+    )
+    return (2 * once + members) * (2 if question.discount_rate else 1)
 
 
 def memory_of_curves(size: Size, ages: int = 0) -> float:

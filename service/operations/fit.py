@@ -17,10 +17,10 @@ _USUAL_SECONDS, _SECONDS_A_ROW, _BYTES_A_ROW = (0.005, 1e-5), 1e-6, 300
 def _seconds(request: dict[str, Any]) -> float:
     records: Records = request["records"]
     windows = records.failures if records.resolution else records.inspected.sum()
-    points = min(len(records), 1000) + 4 * min(windows, len(records), 4000)
+    points = min(len(records), 1000) + min(windows, len(records), 1000)
     costs = [_SECONDS.get(name, _USUAL_SECONDS) for name in set(request.get("families", ["weibull"]))]
     searches = 1 + effort.count(request.get("probabilities")) / 5
-    turnbull = 3e-3 * min(records.inspected.sum(), 300)
+    turnbull = 4e-4 * min(records.inspected.sum(), 300)
     return float(searches * sum(few + each * points for few, each in costs) + turnbull + _SECONDS_A_ROW * len(records))
 
 

@@ -103,8 +103,10 @@ class Operation:
 
     def compute(self, request: Any, progress: Progress = no_progress) -> bytes:
         with self.refusing():
-            document = self.result.dump(self.run(request, progress))
-        return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY)
+            return self.written(self.run(request, progress))
+
+    def written(self, result: Any) -> bytes:
+        return orjson.dumps(self.result.dump(result), option=orjson.OPT_SERIALIZE_NUMPY)
 
     @contextmanager
     def refusing(self) -> Iterator[None]:

@@ -9,7 +9,7 @@ from marshmallow.exceptions import SCHEMA
 
 from domain.errors import InvalidInput
 from service.problems import pointer, with_routes
-from service.schemas.fields import Choice, Field, ListOf, Object, Text
+from service.schemas.fields import NUMBER_TYPES, Choice, Field, ListOf, Object, Text
 
 _ENOUGH_UNKNOWN = 20
 
@@ -144,6 +144,15 @@ class OneOf(Field):
 
     def _serialize(self, value: Any, *_: Any, **__: Any) -> Any:
         return None if value is None else self.union.dump(value)
+
+
+class NumberOr(OneOf):
+    expected = "a number or an object with a `kind`"
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if type(value) not in (dict, *NUMBER_TYPES):
+            raise self.refusal(value)
+        return self.union.load(value) if isinstance(value, dict) else float(value)
 
 
 def errors_of(messages: Any, path: Sequence[str | int] = ()) -> Iterator[dict[str, str]]:

@@ -67,6 +67,8 @@ class Counts(Numbers):
     item_schema: Mapping[str, Any] = {"type": "integer"}
 
     def _serialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if value is not None and self.gaps:
+            return [None if each == np.inf else int(each) for each in super()._serialize(value).tolist()]
         return None if value is None else np.ascontiguousarray(value, dtype=np.int64)
 
 

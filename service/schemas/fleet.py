@@ -10,15 +10,16 @@ from domain import checks
 from domain.errors import InvalidInput
 from domain.fleet.assets import Assets, quoted
 from domain.fleet.calendar import DAYS
-from domain.fleet.question import FleetQuestion
+from domain.fleet.question import FleetQuestion, check_logistics
 from domain.fleet.results import DECISIONS
 from domain.forecast.forecast import DEFAULT_PERIODS
 from domain.planning.evidence import MemberEvidence
-from domain.policies.recommendation import Question
+from domain.policies.question import Question
 from domain.policies.table import POLICIES
+from domain.spares.stock import Spares
 from service import limits
 from service.schemas.base import OneOf, Part, Result, Value
-from service.schemas.columns import Numbers, Texts
+from service.schemas.columns import Counts, Numbers, Texts
 from service.schemas.decisions import CostsSchema, OptimizeRequestSchema, take
 from service.schemas.fields import Choice, Flag, ListOf, Number, Object, Text
 from service.schemas.learning import AloneSchema, TrackRecordSchema, TypeFamilySchema
@@ -26,6 +27,8 @@ from service.schemas.lifetimes import LIFETIME
 from service.schemas.plan import PlanRequestSchema, PlanSchema
 from service.schemas.protocol import FieldErrorSchema
 from service.schemas.uncertainty import UncertaintySchema
+
+LOGISTICS = ("lead_time", "shutdown_cost", "hours")
 
 _OPTIMIZE = OptimizeRequestSchema()
 
@@ -72,8 +75,16 @@ class FleetTypeSchema(PlanRequestSchema):
         optional=True,
     )
 
+    lead_time = Number("For `spares`: the calendar time from order to delivery. If left out, theirs.", optional=True)
+    shutdown_cost = Number(
+        "For /v1/shutdowns/plan: the cost of a replacement during a stop. If left out, `costs.preventive`.",
+        optional=True,
+    )
+    hours = Number("For /v1/shutdowns/plan: the hours of work of one replacement.", optional=True)
+
     def build(self, **values: Any) -> dict[str, Any]:
         del values["name"]
+        check_logistics(**{name: values.pop(name, None) for name in LOGISTICS})
         family = values.pop("family", None)
         if "costs" not in values:
             raise InvalidInput(
@@ -120,7 +131,11 @@ def _inherited(document: Any, defaults: dict[str, Any]) -> dict[str, Any]:
     if document.get("lifetime") is None and (document.get("experts") or document.get("records")):
         lacking.pop("lifetime", None)
     stated = document.get("lifetime") is not None or "lifetime" in lacking
-    return {name: value for name, value in lacking.items() if not stated or name in (*_OPTIMIZE.fields, "family")}
+    return {
+        name: value
+        for name, value in lacking.items()
+        if not stated or name in (*_OPTIMIZE.fields, "family", *LOGISTICS)
+    }
 
 
 class FleetAssetsSchema(Value):
@@ -171,6 +186,16 @@ def name_of(document: Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
+class SparesSchema(Value):
+    """What to stock for. Both times are calendar time."""
+
+    horizon = Number("How far from today the stock must last, with no resupply.")
+    lead_time = Number("The time from order to delivery, for `base_stock`. A type may have its own.", optional=True)
+    service_level = Number("The chance with which demand must be met.", 0.95)
+
+    makes = Spares
+
+
 class FleetRequestSchema(Value):
     """Types of part, the assets in service, and how far to look ahead."""
 
@@ -196,6 +221,7 @@ class FleetRequestSchema(Value):
         False,
     )
     uncertainty = Object(UncertaintySchema, "Ask for the range of what will happen in each period.", optional=True)
+    spares = Object(SparesSchema, "Ask what to stock of each type.", optional=True)
 
     def build(self, **values: Any) -> Fleet:
         types, assets = values.get("types", []), values["assets"]
@@ -268,6 +294,20 @@ class FleetForecastSchema(Part):
     cost_upper = Numbers("The upper end of that range.", optional=True)
 
 
+class FleetSparesSchema(Part):
+    """Columns with a row for each type, in the request's order. The figures are null for a type at fault."""
+
+    type = Texts("The type's name.", gaps=True)
+    expected_demand = Numbers("The mean number of new parts that it takes within the horizon.", gaps=True)
+    stock = Counts("The fewest that cover the horizon at the service level.", gaps=True)
+    probability = Numbers("The chance that they do.", gaps=True)
+    base_stock = Counts(
+        "With a lead time: how many to keep on hand and on order together, reordering each as it is taken.",
+        gaps=True,
+        optional=True,
+    )
+
+
 class FleetPlanSchema(Result):
     """When to replace each asset, and what the fleet will cost."""
 
@@ -275,6 +315,7 @@ class FleetPlanSchema(Result):
     unit = Text("The unit of the times, if the request gave one.", optional=True)
     errors = ListOf(Object(FieldErrorSchema), "Why some types or assets could not be planned. The rest are answered.")
     forecast = Object(FleetForecastSchema, "With `horizon`: the whole fleet, period by period.", optional=True)
+    spares = Object(FleetSparesSchema, "With `spares`: what to stock of each type.", optional=True)
     experts = ListOf(Object(TrackRecordSchema), "With `learn_experts`: each named expert, by name.", optional=True)
     families = ListOf(Deferred(TypeFamilySchema), "Each family that has any evidence, by name.", optional=True)
     assets = Object(FleetAssetPlansSchema, "The plan for each asset.")

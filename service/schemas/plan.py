@@ -4,7 +4,7 @@ from typing import Any, get_args
 
 from domain.inference.priors import USUAL_PANEL_ERROR
 from domain.planning.evidence import Evidence, Method
-from domain.policies.recommendation import Question
+from domain.policies.question import Question
 from service import limits
 from service.schemas.base import OneOf, Part, Result
 from service.schemas.columns import Counts

@@ -38,3 +38,4 @@ class DoubtSchema(Part):
     expected_cost_rate = Number("The mean of that cost.", nullable=True)
     probability_worthwhile = Number("The chance that the recommendation is cheaper than running to failure.")
     value_of_information = Number("What knowing the true lifetime would save, per unit of time.", nullable=True)
+    probability_within_limits = Number("With `limits`: the chance that the recommendation meets them.", optional=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from domain.policies.table import policy_class
 from service.summaries.blocks import NONE, Blocks, Heading, Table, few, figure, percent, span
+from service.summaries.logistics import spares_table
 
 
 def advice_of(kind: Any) -> tuple[str, str]:
@@ -97,5 +98,7 @@ def fleet(result: Any) -> Blocks:
         yield from few(due_table(assets, rows))
     if "forecast" in result:
         yield from few(forecast_table(result["forecast"]))
+    if "spares" in result:
+        yield from few(spares_table(result["spares"]))
     for error in result["errors"][:12]:
         yield f"Not planned, at {error['pointer']}: {error['detail']}"

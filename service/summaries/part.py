@@ -1,5 +1,6 @@
 """The summaries of the routes about one part."""
 
+import math
 from typing import Any
 
 from domain.policies.table import policy_class
@@ -9,25 +10,63 @@ from service.summaries.blocks import Blocks, Table, few, figure, percent, span
 _FIGURES = {"mean_life": "Mean life", "b10": "B10 life", "median": "Median life", "shape": "Weibull shape"}
 
 
+def availability(share: float) -> str:
+    """With two digits of what is lacking.
+
+    >>> availability(0.5), availability(0.98072), availability(0.999991)
+    ('50%', '98.1%', '99.9991%')
+    """
+    places = min(max(1 - math.floor(math.log10(max(100 * (1 - share), 1e-9))), 0), 8)
+    return f"{100 * share:.{places}f}".rstrip("0" * bool(places)).rstrip(".") + "%"
+
+
+def limited(advice: Any) -> Blocks:
+    """Which limit binds, and what it costs."""
+    if "unlimited" not in advice:
+        return
+    if advice["limited_by"] is None:
+        yield "The limits are met, and change nothing."
+        return
+    free, name = advice["unlimited"], advice["limited_by"].replace("_", " ")
+    otherwise = "there would be none" if free["interval"] is None else f"it would be {figure(free['interval'])}"
+    cost = "" if free["cost_rate"] is None else f", at a cost of {figure(free['cost_rate'])} per unit of time"
+    yield f"The limit on {name} sets the interval. Without it {otherwise}{cost}."
+
+
 def recommendation(advice: Any) -> Blocks:
+    for_cost, saving = advice.get("objective") != "availability", advice["saving"]
     if advice["decision"] == "replace":
-        saving = "" if advice["saving"] is None else f", {percent(advice['saving'])} less than running to failure"
+        beside = (
+            f", {percent(abs(saving))} {'more' if saving < 0 else 'less'} than running to failure" if saving else ""
+        )
         when = "at age" if policy_class(advice["policy"]).rules.restarts else "every"
         yield (
             f"Replace {when} {figure(advice['interval'])}. That costs "
-            f"{figure(advice['cost_rate'])} per unit of time{saving}. Intervals from {span(advice['near_optimal'])} "
-            "cost at most 5% more."
+            f"{figure(advice['cost_rate'])} per unit of time{beside}. Intervals from {span(advice['near_optimal'])} "
+            f"{'cost' if for_cost else 'stop the equipment'} at most 5% more."
         )
     else:
         cost = "" if advice["cost_rate"] is None else f", at a cost of {figure(advice['cost_rate'])} per unit of time"
-        yield f"Run to failure{cost}. No planned replacement is cheaper."
+        within = " within the limits" * bool(advice.get("limited_by"))
+        yield f"Run to failure{cost}. No planned replacement{within} {'is cheaper' if for_cost else 'stops it less'}."
+    if "availability" in advice:
+        yield f"The equipment is then in service {availability(advice['availability'])} of the time."
+    yield from limited(advice)
     if advice.get("due_in") is not None:
         yield f"The part in service is due in {figure(advice['due_in'])}." if advice["due_in"] else "It is due now."
     if (current := advice.get("current")) and current["saving"] is not None:
-        yield f"The advice saves {percent(current['saving'])} of what today's interval costs."
+        share = percent(abs(current["saving"]))
+        dearer = current["saving"] < 0
+        yield (
+            f"The advice costs {share} more than today's interval."
+            if dearer
+            else f"The advice saves {share} of what today's interval costs."
+        )
     if doubt := advice.get("uncertainty"):
         pays = f"The chance that replacing pays is {percent(doubt['probability_worthwhile'])}. "
         yield pays * (advice["decision"] == "replace") + f"The best interval: {span(doubt['interval'], 'never')}."
+        if "probability_within_limits" in doubt:
+            yield f"The chance that the limits are truly met is {percent(doubt['probability_within_limits'])}."
 
 
 def plan(result: Any) -> Blocks:

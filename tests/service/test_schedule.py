@@ -15,6 +15,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from benchmarks.shutdowns import plant, stops
 from service.cli import main
 from service.operations import OPERATIONS
 from tests.processes import ROOT, environment
@@ -229,3 +230,92 @@ def test_families_and_named_experts_come_from_the_parts_sheet(run):
     assert 1.6 < untried["recommendation"]["interval"] / untried["alone"]["interval"] < 2.6
     status, text = run("schedule", *arguments)
     assert (status, "Learned from other parts" in text, "Ann" in text) == (0, True, True)
+
+
+PARTS, STOPS = (str(ROOT / f"examples/plant-{name}.csv") for name in ("parts", "shutdowns"))
+
+
+def test_the_sheet_gives_downtime_and_limits_in_any_unit(run):
+    def advice(sheet):
+        result = planned(run, HISTORY, *COSTS, "--parts", "parts", parts=sheet)
+        return next(kind["recommendation"] for kind in result["types"] if kind["name"] == "seal")
+
+    in_days = advice(
+        "Component,Preventive downtime (days),Failure downtime (days),Downtime cost per day,Max failure probability,"
+        "Max failure rate (per day),Min availability\nseal,0.25,2,2400,0.02,0.01,0.9\n"
+    )
+    as_typed = advice(
+        "Component;Preventive downtime (h);Failure downtime (hours);Downtime cost per hour;Max failure probability;"
+        "Max failure rate (per year);Min availability (%)\nseal;6;48;100;2,0 %;3,6525;90\n"
+    )
+    assert in_days["limited_by"] == as_typed["limited_by"] == "failure_probability"
+    for name in ("interval", "cost_rate", "availability"):
+        assert as_typed[name] == pytest.approx(in_days[name])
+    assert "seal failure probability" in run("schedule", HISTORY, *COSTS, "--parts", "parts")[1]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "said"),
+    [
+        ("Component,Failure downtime\nseal,2\n", "need both a Preventive downtime and a Failure downtime"),
+        ("Component,Max failure probability\nseal,0.5\nbelt,5\n", "could be a share or per cent"),
+        ("Component,Lead time (km)\nseal,5\n", "are in km"),
+        ("Component,Objective\nseal,safety\n", "must be cost, availability or blank"),
+    ],
+)
+def test_an_unclear_figure_in_the_sheet_is_refused(run, sheet, said):
+    status, text = run("schedule", HISTORY, *COSTS, "--parts", "parts", parts=sheet)
+    assert (status, said in text) == (1, True)
+
+
+def test_limits_that_a_part_cannot_meet_stop_no_other(run):
+    status, text = run(
+        "schedule", HISTORY, *COSTS, "--parts", "p", p="Component,Max failure rate (per year)\nbearing,0.001\n"
+    )
+    assert status == 0
+    assert "No interval" in text and "The best that can be had" in text and "Due within" in text
+
+
+def test_each_stop_has_a_work_list_and_each_part_an_order(run):
+    flags = HISTORY, "--parts", PARTS, "--shutdowns", STOPS
+    result = planned(run, *flags)
+    stops, placed = result["shutdowns"]["shutdowns"], result["shutdowns"]["assets"]
+    assert [stop["held"] for stop in stops] == [True, False, True]
+    run("schedule", *flags, "--csv")
+    assert [row["shutdown"] or None for row in csv.DictReader(io.StringIO(run.out))] == placed["shutdown"]
+    _, text = run("schedule", *flags)
+    assert max(map(len, run.out.splitlines())) <= 80
+    listed = text.split("Work for Christmas, on 2026-12-28")[1].split("Work for Easter")[0]
+    for name, kind, stop in zip(placed["id"], placed["type"], placed["shutdown"], strict=True):
+        assert (f"{name} {kind}" in listed) == (stop == "Christmas")
+    need = result["spares"]["stock"][result["spares"]["type"].index("belt")]
+    assert f" {need} 1 {need - 1} " in text.split("To order")[1].split("belt now")[1]
+
+
+def test_past_stops_are_left_out_and_hours_need_hours(run):
+    stops = "Stop;Date\nSummer;15.07.2026\nWinter;20.01.2027\n"
+    assert '"Summer" was on 2026-07-15' in run("schedule", HISTORY, "--parts", PARTS, "--shutdowns", "s", s=stops)[1]
+    status, text = run("schedule", HISTORY, *COSTS, "--shutdowns", STOPS)
+    assert (status, "Give Hours of work in the parts sheet" in text) == (1, True)
+
+
+def test_the_solver_prints_nothing_into_the_result():
+    """HiGHS prints from C on this plant."""
+    types, assets = plant(100)
+    request = {
+        "types": [
+            {
+                "name": kind.name,
+                "lifetime": {"kind": "weibull", "shape": kind.known.shape, "scale": kind.known.scale},
+                "costs": vars(kind.question),
+                "shutdown_cost": kind.shutdown_cost,
+                "hours": kind.hours,
+            }
+            for kind in types
+        ],
+        "assets": {"id": assets.id, "type": assets.type, "age": assets.age.tolist()},
+        "shutdowns": list(map(vars, stops(100, 0, 0.1))),
+    }
+    command = [sys.executable, "-m", "service", "call", "shutdowns/plan", "-"]
+    done = subprocess.run(command, input=json.dumps(request), capture_output=True, text=True, cwd=ROOT, check=True)
+    assert json.loads(done.stdout)["saving"] > 0

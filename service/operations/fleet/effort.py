@@ -27,10 +27,11 @@ _DRAW = 5e-5
 _CURVE_VALUE = 1e-6  # For each asset, and each part of its lifetime beyond the first.
 _SIMULATED_LIFE = 1.2e-7
 _FOLLOWED_MEMBER = 1.2e-4  # For each age that a forecast follows it from.
+_STOCK, _STOCKED_TRUTH, _DRAWN_TRUTHS = 0.004, 1e-5, 500
 
 _TYPES_ALWAYS_READ = 6
 _PLAIN_VALUES = 150
-_MULTIPLIERS = {"uncertainty", "every", "averaging"}  # Fields that make a short type slow.
+_MULTIPLIERS = {"uncertainty", "every", "averaging", "downtime", "limits"}  # Fields that make a short type slow.
 _RENEWING = [name for name, policy in POLICIES.items() if policy.rules.renews_within_interval]
 _LIVES_IF_UNKNOWN = 10
 _QUICK_MEDIAN_PARTS = 20
@@ -145,6 +146,9 @@ def _of_assets(usage: Floats, size: effort.Size, lives: float, question: FleetQu
     """The time of a type's assets, which have these usages."""
     parts, assets = size.parts, len(usage)
     seconds = _CURVE_VALUE * assets * (parts - 1)
+    if assets and question.spares is not None:
+        truths = _DRAWN_TRUTHS if size.processes else max(size.members, size.costed, 1)
+        seconds += _STOCK + _STOCKED_TRUTH * truths * min(assets, 32) + 2 * ASSET * assets
     if assets and question.ends is not None:
         seconds += (parts - 1) * forecast_seconds(1, min(assets, 1000), 0, len(question.ends))
         seconds += parts * min(0.004 * math.sqrt(lives), 2)

@@ -16,15 +16,16 @@ from domain.fleet.question import FleetQuestion, PartType
 from domain.fleet.results import PartialPlan, TypePlan
 from domain.forecast.forecast import Forecast
 from domain.forecast.simulation import Outcomes
+from domain.spares.stock import Spares, Stock
 from domain.uncertainty import Uncertainty
 from service.operations.decisions import OPTIMIZE, PLAN
 from service.operations.fleet.packing import packed, unpacked
 from service.operations.operation import Operation
 from service.problems import Problem
-from service.schemas.fleet import FleetTypePlanSchema, FleetTypeSchema, name_of
+from service.schemas.fleet import LOGISTICS, FleetTypePlanSchema, FleetTypeSchema, name_of
 
 _MOST_ERRORS_A_TYPE = 10
-_Written = tuple[str | None, tuple[Caveat, ...], str, list[dict[str, str]]]
+_Written = tuple[str | None, tuple[Caveat, ...], Stock | None, str, list[dict[str, str]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,9 @@ class Piece:
             try:
                 request = load_type(document, self.question)
                 known = request.get("lifetime") or request["evidence"]
-                types[place] = PartType(document["name"], known, request["question"], document.get("family"))
+                types[place] = PartType(
+                    document["name"], known, request["question"], *map(document.get, ("family", *LOGISTICS))
+                )
             except Problem as problem:
                 problems[place] = problem
         return types, problems
@@ -65,8 +68,9 @@ class Piece:
     def decode(cls, body: bytes) -> "Piece":
         head, assets, lessons = unpacked(body, tuple[bytes, AssetValues, list[Lesson | None] | None])
         question, types, counts, first_row = orjson.loads(head)
-        uncertainty = question["uncertainty"] and Uncertainty(**question["uncertainty"])
-        return cls(FleetQuestion(**question | {"uncertainty": uncertainty}), assets, types, counts, first_row, lessons)
+        for name, kind in (("uncertainty", Uncertainty), ("spares", Spares)):
+            question[name] = question[name] and kind(**question[name])
+        return cls(FleetQuestion(**question), assets, types, counts, first_row, lessons)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +132,7 @@ def solve(piece: Piece, progress: Progress) -> PartialPlan:
         rows, counted = pairwise(np.cumsum([0, *(piece.counts[place] for place in types)])), len(types)
         for place, kind, (start, stop) in zip(list(types), plan.types, rows, strict=True):
             try:
-                as_json = WrittenType(kind.name, kind.caveats, document=TYPE.compute(kind).decode())
+                as_json = WrittenType(kind.name, kind.caveats, spares=kind.spares, document=TYPE.compute(kind).decode())
                 written[place] = PartialPlan([as_json], plan.assets[start:stop])
             except Problem as problem:
                 refuse(place, problem)
@@ -140,7 +144,10 @@ def solve(piece: Piece, progress: Progress) -> PartialPlan:
 
 
 def encode_plan(plan: PartialPlan) -> bytes:
-    types = [(kind.name, kind.caveats, kind.document, kind.errors) for kind in cast(list[WrittenType], plan.types)]
+    types = [
+        (kind.name, kind.caveats, kind.spares, kind.document, kind.errors)
+        for kind in cast(list[WrittenType], plan.types)
+    ]
     return packed((types, plan.assets, plan.forecast, plan.outcomes))
 
 
@@ -148,5 +155,8 @@ def decode_plan(body: bytes) -> PartialPlan:
     types, assets, forecast, outcomes = unpacked(
         body, tuple[list[_Written], AssetFigures, Forecast | None, Outcomes | None]
     )
-    written = [WrittenType(name, caveats, document=text, errors=errors) for name, caveats, text, errors in types]
+    written = [
+        WrittenType(name, caveats, spares=spares, document=text, errors=errors)
+        for name, caveats, spares, text, errors in types
+    ]
     return PartialPlan(written, assets, forecast, outcomes)

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
 import numpy as np
-import orjson
 
 from domain.arrays import Integers, Progress, blocks, no_progress
 from domain.fleet.assembly import assemble
 from domain.fleet.learning import Learned, Lesson
 from domain.fleet.plan import STUDYING
-from domain.fleet.results import PartialPlan
+from domain.fleet.results import FleetPlan, PartialPlan
 from service import limits
 from service.operations import examples
 from service.operations.fleet import effort, learning
@@ -72,28 +71,39 @@ def _runs(seconds: list[float], size: float) -> Iterator[slice]:
             start, total = stop, 0.0
 
 
-def _seconds(fleet: Fleet) -> float:
+def seconds_of(fleet: Fleet) -> float:
     planning = sum(share.seconds for share in _shares(fleet)) + sum(effort.surcharges(fleet))
     return planning + effort.of_learning(fleet) + effort.ASSET * len(fleet.assets)
 
 
-def _answer(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan], learned: bytes | None) -> dict[str, Any]:
+@dataclass(frozen=True, eq=False)
+class Planned:
+    """A fleet's plan, whose types are `WrittenType`s, and the JSON of its families."""
+
+    plan: FleetPlan
+    families: Any
+
+    def fields(self, fleet: Fleet) -> dict[str, Any]:
+        """What the result's schema writes."""
+        plan, types = self.plan, cast(list[WrittenType], self.plan.types)
+        errors = [
+            each | {"pointer": f"/types/{i}{each['pointer']}"} for i, kind in enumerate(types) for each in kind.errors
+        ]
+        return vars(plan) | {
+            "errors": [*map(fleet.traced, errors), *map(error_entry, plan.errors)],
+            "assets": vars(plan.assets) | ({"risk": None} if fleet.question.period is None else {}),
+            "types": [kind.document for kind in types],
+            "families": self.families,
+        }
+
+
+def _assembled(fleet: Fleet, shares: list[_Share], plans: list[PartialPlan], learned: bytes | None) -> Planned:
     rows = np.concatenate([_NO_ROWS, *(rows for share in shares for rows in share.rows)])
     plant, families = learning.read(learned) if learned else (Learned(), None)
-    plan = assemble(PartialPlan.joined(plans), rows, fleet.assets, fleet.question, plant)
-    types = cast(list[WrittenType], plan.types)
-    errors = [
-        each | {"pointer": f"/types/{i}{each['pointer']}"} for i, kind in enumerate(types) for each in kind.errors
-    ]
-    return vars(plan) | {
-        "errors": [*map(fleet.traced, errors), *map(error_entry, plan.errors)],
-        "assets": vars(plan.assets) | ({"risk": None} if fleet.question.period is None else {}),
-        "types": [kind.document for kind in types],
-        "families": families,
-    }
+    return Planned(assemble(PartialPlan.joined(plans), rows, fleet.assets, fleet.question, plant), families)
 
 
-def _run(fleet: Fleet, progress: Progress) -> dict[str, Any]:
+def planned(fleet: Fleet, progress: Progress) -> Planned:
     shares, start = _shares(fleet), STUDYING * fleet.learns
     lessons, learned = None, None
     if fleet.learns:
@@ -104,18 +114,18 @@ def _run(fleet: Fleet, progress: Progress) -> dict[str, Any]:
         lessons, learned = unpacked(packed(lessons), list[Lesson | None]), learning.written(untold, no_progress)
     pieces = (share.piece(fleet, lessons) for share in shares)
     plans = _each(solve, pieces, len(shares), lambda done: progress(start + (1 - start) * done))
-    return _answer(fleet, shares, plans, learned)
+    return _assembled(fleet, shares, plans, learned)
 
 
 def _each(work: Callable[[Piece, Progress], T], pieces: Iterable[Piece], count: int, progress: Progress) -> list[T]:
     results = list[T]()
-    for piece in pieces:
-        results.append(work(piece, lambda done: progress((len(results) + done) / count)))
+    for each in pieces:
+        results.append(work(each, lambda done: progress((len(results) + done) / count)))
         progress(len(results) / count)
     return results
 
 
-def _split(fleet: Fleet) -> Round | None:
+def split(fleet: Fleet) -> Round | None:
     """Two workers save half the work, but the request is then read again and every asset travels both ways."""
     shares = _shares(fleet)
     if sum(share.seconds for share in shares) / 2 < _PIECE + 2 * effort.ASSET * len(fleet.assets):
@@ -125,22 +135,26 @@ def _split(fleet: Fleet) -> Round | None:
     return Round([_PLAN + share.piece(fleet).encode() for share in shares])
 
 
-def _piece(body: bytes, progress: Progress) -> bytes:
+def piece(body: bytes, progress: Progress) -> bytes:
     purpose, body = body[:1], body[1:]
     if purpose == _FAMILIES:
         return purpose + learning.written(body, progress)
-    piece = Piece.decode(body)
-    return purpose + (learning.studied(piece, progress) if purpose == _STUDY else encode_plan(solve(piece, progress)))
+    work = Piece.decode(body)
+    return purpose + (learning.studied(work, progress) if purpose == _STUDY else encode_plan(solve(work, progress)))
 
 
-def _join(fleet: Fleet, results: list[bytes]) -> bytes | Round:
+def joined(fleet: Fleet, results: list[bytes]) -> Planned | Round:
     shares, purpose, results = _shares(fleet), results[0][:1], [each[1:] for each in results]
     if purpose == _STUDY:
         lessons, untold = learning.taught(results, fleet.question)
         return Round([_FAMILIES + untold, *(_PLAN + share.piece(fleet, lessons).encode() for share in shares)])
     learned = results.pop(0) if purpose == _FAMILIES else None
-    written = FLEET.result.dump(_answer(fleet, shares, list(map(decode_plan, results)), learned))
-    return orjson.dumps(written, option=orjson.OPT_SERIALIZE_NUMPY)
+    return _assembled(fleet, shares, list(map(decode_plan, results)), learned)
+
+
+def _join(fleet: Fleet, results: list[bytes]) -> bytes | Round:
+    whole = joined(fleet, results)
+    return whole if isinstance(whole, Round) else FLEET.written(whole.fields(fleet))
 
 
 FLEET: Operation = Operation(
@@ -151,8 +165,8 @@ FLEET: Operation = Operation(
     request=FleetRequestSchema(),
     result=FleetPlanSchema(),
     in_words=summaries.fleet,
-    run=_run,
-    seconds=_seconds,
+    run=lambda fleet, progress: planned(fleet, progress).fields(fleet),
+    seconds=seconds_of,
     work_limit=limits.FLEET_WORK,
     example={
         "types": [
@@ -163,7 +177,7 @@ FLEET: Operation = Operation(
         "horizon": 12,
         "period": 3,
     },
-    division=Division(_split, _piece, _join),
+    division=Division(split, piece, _join),
     csv=asset_table,
 )
 

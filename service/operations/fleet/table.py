@@ -12,8 +12,9 @@ import orjson
 from domain.arrays import blocks
 from service.schemas.columns import Texts
 from service.schemas.fleet import FleetAssetPlansSchema
+from service.schemas.shutdowns import AssetShutdownsSchema
 
-_FIELDS = FleetAssetPlansSchema().fields
+_FIELDS = FleetAssetPlansSchema().fields | AssetShutdownsSchema().fields
 _ROWS_AT_ONCE = 1 << 11
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 # Spreadsheets in much of Europe divide at semicolons, and some at tabs.

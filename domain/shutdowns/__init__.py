@@ -1,0 +1,1 @@
+"""Which replacements to make in which planned stops of the plant."""
