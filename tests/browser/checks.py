@@ -21,3 +21,9 @@ def assert_accessible(page):
 def assert_fits(page):
     """The page does not scroll sideways."""
     assert page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth") <= 0
+
+
+def assert_whole(page):
+    """No table is cut off, but for the grids that are typed into."""
+    cut = "(all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.ariaLabel)"
+    assert page.locator(".scroller:not(.sheet .scroller)").evaluate_all(cut) == []

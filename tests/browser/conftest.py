@@ -1,4 +1,4 @@
-"""Real Chromium against a real `wearcast serve`. A test begins with `page.goto("/")` or `page.goto("/#fleet")`."""
+"""Real Chromium against a real `wearcast serve`. A test begins with `page.goto("/")` or `page.goto("/#parts")`."""
 
 import os
 import re

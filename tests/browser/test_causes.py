@@ -54,3 +54,24 @@ def test_pasted_causes_are_matched_or_asked_about(page, server):
     settled(page)
     assert_fits(page)
     assert_accessible(page)
+
+
+def test_the_causes_end_in_a_decision(page, server):
+    page.get_by_label("A planned renewal").fill("1000")
+    page.get_by_label("A failure of it").fill("9000")
+    lifetime = server.request("POST", "/v1/posterior/score", EXAMPLE).json["lifetime"]
+    request = {"lifetime": lifetime, "costs": {"preventive": 1000, "failure": 9000}}
+    interval = server.request("POST", "/v1/cost/optimize", request).json["interval"]
+    expect(page.locator(".decision")).to_contain_text(f"Replace every {interval:.2g} months.")
+    page.get_by_label("Ages are in").select_option("years")
+    expect(page.locator(".decision")).to_contain_text(f"Replace every {interval / 12:.2g} years.")
+
+
+def test_undo_after_a_second_paste_brings_back_the_first(page):
+    box, ages = page.get_by_label("Or paste"), page.locator("input")
+    for age in (41, 777):
+        box.fill(f"Age,State,Cause\n{age},failed,tubes" + "\n60,running," * (age > 100))
+        page.wait_for_function(f"() => [...document.querySelectorAll('input')].some((each) => each.value === '{age}')")
+    page.get_by_role("button", name="Undo").click()
+    values = ages.evaluate_all("(all) => all.map((each) => each.value)")
+    assert ("41" in values, "777" in values) == (True, False)

@@ -10,7 +10,7 @@ def test_the_page_and_the_documentation_stay_under_the_prefix(make_page, tmp_pat
         page, asked = make_page(server), []
         page.on("request", lambda request: asked.append(request.url))
         with page.expect_response("**/v1/plan") as planned:
-            page.goto("/tools/wear")
+            page.goto("/tools/wear#part")
         assert planned.value.ok
         page.goto("/tools/wear/docs")
         expect(page.get_by_text("/v1/fleet/plan").first).to_be_visible()

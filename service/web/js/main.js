@@ -2,44 +2,65 @@
 
 import { causesView } from "./causes/view.js";
 import { button, dialog, download, fileButton, fill, h } from "./core/dom.js";
-import { failureNote } from "./core/notes.js";
+import { failureNote, notify } from "./core/notes.js";
 import { Unreadable } from "./core/shape.js";
 import { keep, onKeptElsewhere, recall } from "./core/storage.js";
-import { fleetView } from "./fleet/view.js";
+import { undoButton } from "./core/undo.js";
+import { historyView } from "./history/view.js";
 import { partView } from "./part/view.js";
+import { partsView } from "./parts/view.js";
+import { scheduleView } from "./schedule/view.js";
 import { blankStudy, checked, exampleStudy, readStudy, studyFile } from "./study.js";
 
-// A view takes the study and a function to call after changing it, and returns `{element, stop}`.
-const VIEWS = { part: partView, causes: causesView, fleet: fleetView };
+// A view takes the study, `page`, and the rest of its address. It returns `{element, stop}`.
+const VIEWS = { history: historyView, parts: partsView, part: partView, schedule: scheduleView, causes: causesView };
+const FORMER_NAMES = { fleet: "schedule" };
 
-const notice = document.getElementById("notice");
 let study = exampleStudy();
 let shown = null;
 
+/** A view calls `keep` after changing the study, or `redraw` if it is then out of date itself. */
+const page = { keep: changed, redraw: () => (changed(), show()) };
+
 function changed() {
-  keep(study).catch(() =>
-    fill(notice, failureNote(["This browser cannot keep the study. Save it to a file before you leave."]))
-  );
+  const warning = document.getElementById("unkept");
+  keep(study).then(() => fill(warning), (error) => {
+    const why = error?.name === "QuotaExceededError"
+      ? "This study is too large for the browser's storage."
+      : "This browser cannot keep the study.";
+    if (!warning.firstChild) {
+      fill(
+        warning,
+        h(
+          "p",
+          { class: "failure" },
+          `${why} Your latest changes will be lost when you leave, unless you save them. `,
+          button("Save it to a file", save),
+        ),
+      );
+    }
+  });
 }
 
 function show() {
-  const name = Object.hasOwn(VIEWS, location.hash.slice(1)) ? location.hash.slice(1) : "part";
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
+  const [, given, rest] = /^#?([^/]*)\/?(.*)/s.exec(location.hash);
+  const name = [given, FORMER_NAMES[given]].find((each) => Object.hasOwn(VIEWS, each)) ?? "history";
+  for (const link of document.querySelectorAll("nav a")) {
+    link.ariaCurrent = link.hash === `#${name.replace(/^part$/, "parts")}` ? "page" : null;
+  }
   shown?.stop();
-  shown = VIEWS[name](study, changed);
+  shown = VIEWS[name](study, page, new URLSearchParams(`key=${rest}`).get("key"));
   fill(document.getElementById("view"), shown.element);
 }
 
-/** Nothing typed is lost: the study that gives way can be brought back. */
+/** Nothing typed is lost: the study that gives way can be brought back, and so can the one that then does. */
 function replace(next, message) {
-  const previous = study;
-  study = next;
-  changed();
-  show();
-  fill(
-    notice,
-    message && h("p", { class: "note" }, message, " ", button("Undo", () => replace(previous), { class: "link" })),
-  );
+  function trade() {
+    [study, next] = [next, study];
+    page.redraw();
+  }
+  trade();
+  notify(h("p", { class: "note" }, message, " ", undoButton(trade)));
 }
 
 async function open(file) {
@@ -47,13 +68,12 @@ async function open(file) {
     replace(await readStudy(file), `Opened ${file.name}.`);
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    fill(notice, failureNote([`${file.name} was not opened. ${error.message}`]));
-    notice.scrollIntoView({ block: "nearest" });
+    notify(failureNote([`${file.name} was not opened. ${error.message}`])).scrollIntoView({ block: "nearest" });
   }
 }
 
 async function startAfresh() {
-  const content = h("p", {}, "This replaces all three views. Save first to keep what is here.");
+  const content = h("p", {}, "This replaces the whole study. Save first to keep what is here.");
   const choice = await dialog("Start a new study", content, [["Empty study", "blank"], ["Worked examples", "example"], [
     "Cancel",
     "",
@@ -61,7 +81,10 @@ async function startAfresh() {
   if (choice) replace(choice === "blank" ? blankStudy() : exampleStudy(), "Started a new study.");
 }
 
-const save = () => download(studyFile(study), `${study.part.name.trim() || "study"}.wearcast.json`);
+async function save() {
+  const { name, types } = study.plant;
+  download(await studyFile(study), `${name.trim() || types[0]?.name.trim() || "study"}.wearcast.json`);
+}
 
 fill(
   document.getElementById("study-actions"),
@@ -75,24 +98,21 @@ const stored = await recall().catch(() => undefined);
 try {
   if (stored) study = checked(stored);
 } catch (error) {
-  await keep(stored, `unread ${new Date().toISOString()}`);
-  const rescue = button("Save it to a file", () => download(studyFile(stored), "unread.wearcast.json"));
-  fill(notice, failureNote([`The study kept in this browser was not opened. ${error.message}`]), rescue);
+  await keep(stored, `unread ${new Date().toISOString()}`).catch(() => {});
+  const rescue = button("Save it to a file", async () => download(await studyFile(stored), "unread.wearcast.json"));
+  notify(failureNote([`The study kept in this browser was not opened. ${error.message}`]), rescue);
 }
 onKeptElsewhere(() => {
   const message =
     "The study was changed in another tab. A change here would replace that one, unless it is saved to a file. ";
-  fill(
-    notice,
-    h(
-      "p",
-      { class: "note" },
-      message,
-      button("Show that one here", async () => replace(checked(await recall()), "This is the other tab's study."), {
-        class: "link",
-      }),
-    ),
-  );
+  const follow = async () => replace(checked(await recall()), "This is the other tab's study.");
+  notify(h("p", { class: "note" }, message, button("Show that one here", follow, { class: "link" })));
 });
-addEventListener("hashchange", show);
+// An offer to take the numbers as they were would mangle any that are typed after it.
+document.addEventListener("input", () => document.querySelector("[data-fleeting]")?.remove(), true);
+addEventListener("hashchange", () => {
+  show();
+  scrollTo(0, 0);
+  document.querySelector("h1").focus({ preventScroll: true });
+});
 show();

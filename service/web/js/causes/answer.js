@@ -6,6 +6,7 @@ import { copyRequestButton } from "../core/curl.js";
 import { button, fill, h, section } from "../core/dom.js";
 import { failureNote } from "../core/notes.js";
 import { curvesOf, curvesSection, weightsSection } from "./charts.js";
+import { decisionSection } from "./decision.js";
 import { recordsFault } from "./records.js";
 import { readScoring, TracedReading } from "./request.js";
 import { nameOf } from "./study.js";
@@ -17,13 +18,14 @@ export function answerSections(study, { retry, reveal }) {
   const words = h("div", { "aria-live": "polite" });
   const summary = section({ title: "What matters", class: "answer causes-summary", tabindex: "-1" }, words);
   const [curves, weights, survivor] = [curvesSection(), weightsSection(), survivorSection(study)];
+  const decision = decisionSection(study);
   const grounds = h("div", { class: "print-only" });
   let [asked, faulty] = [null, new Set()];
   const actions = h(
     "p",
     { class: "actions screen-only" },
     button("Print the report", () => print()),
-    copyRequestButton("posterior/score", () => asked),
+    copyRequestButton(() => ["posterior/score", asked]),
   );
   const details = h(
     "div",
@@ -31,6 +33,7 @@ export function answerSections(study, { retry, reveal }) {
     curves.element,
     survivor.element,
     weights.element,
+    decision.element,
     grounds,
     actions,
   );
@@ -82,7 +85,7 @@ export function answerSections(study, { retry, reveal }) {
         share: overall.causes[index].probability,
         curves: await ask("lifetime/evaluate", { lifetime: cause.lifetime, times: overall.times }, signal),
       })));
-      await survivor.update(scored.lifetime, causes, signal);
+      await Promise.all([survivor.update(scored.lifetime, causes, signal), decision.update(scored.lifetime, signal)]);
       signal.throwIfAborted();
       const leftOut = study.causes.flatMap((
         cause,
@@ -106,5 +109,5 @@ export function answerSections(study, { retry, reveal }) {
     }
   }
 
-  return { summary, details, reminder, update, render: survivor.render, outdate: () => setBusy(true) };
+  return { summary, details, reminder, update, outdate: () => setBusy(true) };
 }

@@ -3,7 +3,7 @@
 import { ask } from "../core/api.js";
 import { chart, shareBars } from "../core/chart.js";
 import { fill, h, section } from "../core/dom.js";
-import { agesUpTo, amount, percent, singular } from "../core/numbers.js";
+import { agesUpTo, amount, percent, percents, singular } from "../core/numbers.js";
 
 export const OVERALL = { colour: "#1d2730", width: 3 };
 
@@ -83,12 +83,12 @@ export function weightsSection() {
       figures,
       causes.map(({ name, style, asked, experts }) => {
         const total = asked.experts.reduce((sum, { weight }) => sum + weight, 0);
-        const moved = recorded && asked.update;
+        const [moved, was] = [recorded && asked.update, percents(asked.experts.map(({ weight }) => weight / total))];
         const bars = experts.map((expert, index) => ({
           label: expert.name,
           share: expert.weight,
           colour: style.colour,
-          note: moved && `was ${percent(asked.experts[index].weight / total)}`,
+          note: moved && `was ${was[index]}`,
         }));
         return h(
           "figure",

@@ -92,9 +92,14 @@ export function expertsTable(cause, unit, edit, focus) {
     "div",
     { class: `sheet ${kind}`, oninput: retell },
     h("p", {}, QUESTIONS[kind](unit), h("span", { class: "hint" }, " An empty row is left out.")),
-    table("The experts' answers", [{ title: "Expert" }, ...heads, { title: "Weight" }, {
-      title: h("span", { class: "unseen" }, "Remove"),
-    }], rows),
+    table(
+      "The experts' answers",
+      [{ title: "Expert" }, ...heads, { title: "Weight" }, {
+        title: h("span", { class: "unseen" }, "Remove"),
+      }],
+      rows,
+      { grid: true },
+    ),
     h(
       "p",
       { class: "actions" },

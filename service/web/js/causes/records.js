@@ -4,7 +4,7 @@ import { button, fill, h, section, table } from "../core/dom.js";
 import { choiceField, numberField } from "../core/form.js";
 import { importNotes } from "../core/import-notes.js";
 import { importer } from "../core/importer.js";
-import { counted, whole } from "../core/numbers.js";
+import { asTyped, counted, whole } from "../core/numbers.js";
 import { unitFactor } from "../core/terms.js";
 import { causeOf } from "./request.js";
 import { addCause, nameOf, newRecord } from "./study.js";
@@ -19,18 +19,18 @@ export function recordsFault({ records, recordsUnit, unread, unit }) {
     `The records are in ${recordsUnit}, and the study is in ${unit}. Change one of them.`;
 }
 
-export function recordsSection(study, edit, changed, keep) {
+export function recordsSection(study, edit, changed) {
   const [sheet, components] = [h("div"), h("div")];
   const undo = h("p", { role: "status", class: "undo" });
   const change = (act, removed, merge) => edit(act, removed, undo, merge);
   const focus = (selector) => sheet.querySelector(selector)?.focus();
-  let first = 0;
+  let [first, fresh] = [0, true];
   const source = importer(study, {
     label: "Or paste from a spreadsheet, in place of these rows",
     placeholder: "Age\tState\tCause\n90\tfailed\ttubes\n60\trunning",
     unit: () => study.unit,
-    keep,
-    onPending: (unread) => ((study.unread = unread), changed()),
+    onFresh: () => (fresh = true),
+    onPending: changed,
     onRead: offer,
   });
 
@@ -43,7 +43,6 @@ export function recordsSection(study, edit, changed, keep) {
     const held = { group: "0" };
     const take = () => {
       const group = groups[held.group];
-      study.unread = false;
       change(
         () => {
           study.records = rowsOf(group.records, study.causes);
@@ -52,8 +51,9 @@ export function recordsSection(study, edit, changed, keep) {
           first = 0;
         },
         study.records.length > 0 && "the earlier records",
-        true,
+        !fresh,
       );
+      fresh = false;
     };
     const chooser = several.length > 0 &&
       choiceField(held, "group", groups.map((group) => group.name || "All together"), { label: "Component" });
@@ -162,6 +162,7 @@ export function recordsSection(study, edit, changed, keep) {
             "The lives on record",
             titles.map((title) => ({ title })),
             records.slice(first, last).map((record, index) => row(record, first + index, extras)),
+            { grid: true },
           ),
         )
         : h("p", { class: "hint" }, "No records yet. The answer then rests on the experts alone."),
@@ -192,9 +193,6 @@ export function recordsSection(study, edit, changed, keep) {
     return true;
   }
 
-  // A file is not kept, so only a pasted table can be taken up again where it was left.
-  if (study.unread && study.pasted) queueMicrotask(source.readPasted);
-  else study.unread = false;
   render();
   const lead = "Optional. Units that were replaced in time, or are still running, count as well as failures.";
   const element = section(
@@ -204,10 +202,7 @@ export function recordsSection(study, edit, changed, keep) {
   return { element, render, turnTo, stop: source.stop };
 }
 
-/** A number as text that reads the same whichever decimal mark the browser uses. */
-const typed = (
-  value,
-) => (value == null ? "" : String(Number(value.toPrecision(12))).replace(/^\d{1,3}\.\d{3}$/, "$&0"));
+const typed = (value) => asTyped(value && Number(value.toPrecision(12)));
 
 function rowsOf(records, causes) {
   const named = (word) =>

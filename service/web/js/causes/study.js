@@ -1,7 +1,9 @@
 // What a study holds of failure causes. Numbers are kept as they were typed.
 
+import { blankSource, sourceFields } from "../core/importer.js";
 import { flag, listOf, object, oneOf, orNull, text, texts } from "../core/shape.js";
 import { UNITS } from "../core/terms.js";
+import { convertTyped, typedTimes } from "../core/units.js";
 import { ESTIMATES, NAMES, RANGE_ENDS, TABLES } from "./heat-exchanger.js";
 
 export const KINDS = {
@@ -49,7 +51,10 @@ export const newRecord = (fields = {}) => ({
   ...fields,
 });
 
+export const addedInFormat2 = () => ({ ...blankSource(), preventive: "", failure: "", currency: "€" });
+
 export const blank = () => ({
+  ...addedInFormat2(),
   name: "",
   unit: "months",
   source: "",
@@ -57,8 +62,6 @@ export const blank = () => ({
   records: [],
   recordsUnit: null,
   recordsNotes: [],
-  pasted: "",
-  unread: false,
   currentAge: "",
 });
 
@@ -105,14 +108,31 @@ function cause(value, path) {
 }
 
 export const shape = object({
-  ...texts("name", "source", "pasted", "currentAge"),
+  ...texts("name", "source", "currentAge", "preventive", "failure", "currency"),
+  ...sourceFields,
   unit: oneOf(...Object.keys(UNITS)),
   causes: listOf(cause),
   records: listOf(object({ ...texts("age", "count", "cause", "recordedAs", "entryAge", "lastOkAge"), failed: flag })),
   recordsUnit: orNull(text),
   recordsNotes: listOf(text),
-  unread: flag,
 });
+
+/** Give the study another unit, with every age times `factor`. Records that name their own unit keep it. */
+export function convertCauses(study, unit, factor) {
+  study.unit = unit;
+  convertTyped(study, ["currentAge"], factor);
+  for (const each of study.causes) {
+    convertTyped(each, ["failureFree", "startupEvery"], factor);
+    convertTyped(each.rangeEnds, each.rangeEnds.keys(), factor);
+    if (factor !== 1) {
+      each.startupAges = each.startupAges.split(/;|,\s/).map((age) => typedTimes(age.trim(), factor)).join("; ");
+    }
+    for (const expert of each.experts) convertTyped(expert, ["mean"], factor);
+  }
+  for (const record of study.recordsUnit ? [] : study.records) {
+    convertTyped(record, ["age", "entryAge", "lastOkAge"], factor);
+  }
+}
 
 export const nameOf = (item, index, noun) => item.name.trim() || `${noun} ${index + 1}`;
 

@@ -9,14 +9,14 @@ import { amount, format, percent } from "../core/numbers.js";
 import { curvesOf, OVERALL } from "./charts.js";
 
 export function survivorSection(study) {
-  const field = h("div", { class: "screen-only" });
+  const typed = numberField(study, "currentAge", {
+    label: "It has run without failing for",
+    suffix: study.unit,
+    wide: true,
+  });
+  const field = h("div", { class: "screen-only" }, typed);
   const words = h("div", { "aria-live": "polite" });
   const curve = chart("Reliability from now on");
-  const render = () =>
-    fill(
-      field,
-      numberField(study, "currentAge", { label: "It has run without failing for", suffix: study.unit, wide: true }),
-    );
   const say = (content, drawn = false) => {
     fill(words, content);
     curve.element.hidden = !drawn;
@@ -74,13 +74,11 @@ export function survivorSection(study) {
     }
   }
 
-  render();
   return {
     element: section(
       { title: "A unit already in service" },
       h("div", { class: "beside" }, h("div", {}, field, words), curve.element),
     ),
-    render,
     update,
   };
 }

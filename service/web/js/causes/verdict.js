@@ -3,7 +3,7 @@
 import { shareBars } from "../core/chart.js";
 import { h, table } from "../core/dom.js";
 import { warningList } from "../core/notes.js";
-import { amount, counted, format, percent } from "../core/numbers.js";
+import { amount, counted, format, percent, percents } from "../core/numbers.js";
 
 /** Warnings that tell how the model was set up. They are folded away, so that those about the evidence stand out. */
 const ASSUMPTIONS = new Set(["single_interval", "location_assumed", "cause_not_updated", "probabilities_normalised"]);
@@ -11,13 +11,14 @@ const ASSUMPTIONS = new Set(["single_interval", "location_assumed", "cause_not_u
 export function headline(overall, causes, unit) {
   const most = Math.max(...causes.map(({ share }) => share));
   const leaders = causes.filter(({ share }) => percent(share) === percent(most)).map(({ name }) => `“${name}”`);
+  const spoken = percents(causes.map(({ share }) => share))[causes.findIndex(({ share }) => share === most)];
   const first = !most
     ? "None of these causes ever strikes."
     : causes.length === 1
     ? `${leaders[0]} is the only cause so far.`
     : leaders.length > 1
     ? `${new Intl.ListFormat("en-GB").format(leaders)} strike first about equally often.`
-    : `${leaders[0]} strikes first most often, in ${percent(most)} of units.`;
+    : `${leaders[0]} strikes first most often, in ${spoken} of units.`;
   return [
     first,
     overall.mean == null

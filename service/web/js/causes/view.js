@@ -1,16 +1,18 @@
 // Failure causes: which one matters, and whose judgement the records bear out.
 
 import { latest } from "../core/api.js";
-import { button, fill, h } from "../core/dom.js";
-import { choiceField, textField } from "../core/form.js";
-import { UNITS } from "../core/terms.js";
+import { fill, h } from "../core/dom.js";
+import { textField } from "../core/form.js";
+import { undoButton } from "../core/undo.js";
+import { unitField } from "../core/units.js";
 import { answerSections } from "./answer.js";
 import { causesSection } from "./causes.js";
 import { recordsSection } from "./records.js";
+import { convertCauses } from "./study.js";
 
-export function causesView({ causes: study }, keep) {
+export function causesView({ causes: study }, { keep, redraw }) {
   const causes = causesSection(study, edit);
-  const records = recordsSection(study, edit, changed, keep);
+  const records = recordsSection(study, edit, changed);
   const answer = answerSections(study, { retry: changed, reveal });
   const title = h("p", { class: "print-only subject" });
   let [offer, before, revealing] = [null, null, false];
@@ -42,16 +44,29 @@ export function causesView({ causes: study }, keep) {
    * With `merge`, an Undo that is still on offer there keeps its target.
    */
   function edit(change, removed, place, merge = false) {
-    const { pasted: _pasted, unread: _unread, ...held } = study;
-    if (removed && !(merge && offer === place)) before = structuredClone(held);
+    if (removed && !(merge && offer === place)) before = typed();
     withdraw();
     change();
-    [causes, records].forEach((each) => each.render());
-    changed();
+    shown();
     if (!removed) return;
-    const undo = button("Undo", () => edit(() => Object.assign(study, before)), { class: "link" });
+    const undo = undoButton(() => {
+      const other = before;
+      before = typed();
+      Object.assign(study, other);
+      shown();
+    });
     offer = fill(place, `Removed ${removed}. `, undo);
     if (document.activeElement === document.body) undo.focus();
+  }
+
+  function typed() {
+    const { causes, records, recordsUnit, recordsNotes } = study;
+    return structuredClone({ causes, records, recordsUnit, recordsNotes });
+  }
+
+  function shown() {
+    [causes, records].forEach((each) => each.render());
+    changed();
   }
 
   function focusFault() {
@@ -68,8 +83,7 @@ export function causesView({ causes: study }, keep) {
     else focusFault();
   }
 
-  const unit = choiceField(study, "unit", UNITS, { label: "Ages are in" });
-  unit.addEventListener("input", () => [causes, records, answer].forEach((each) => each.render()));
+  const unit = unitField(study.unit, (...change) => convertCauses(study, ...change), redraw);
   // The records offer the causes by name.
   causes.element.addEventListener("input", () => records.render());
   const element = h(
@@ -78,7 +92,7 @@ export function causesView({ causes: study }, keep) {
     h(
       "div",
       { class: "heading" },
-      h("h1", {}, "What makes this unit fail?"),
+      h("h1", { tabindex: "-1" }, "What makes this unit fail?"),
       title,
       h("div", { class: "naming screen-only" }, textField(study, "name", { label: "Equipment" }), unit),
     ),

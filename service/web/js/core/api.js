@@ -2,7 +2,7 @@
 
 import { askForKey, authorization } from "./key.js";
 
-const MOST_REMEMBERED = 60;
+const MOST_REMEMBERED = 100;
 
 /** A refusal or a failure. `errors` is the problem document's list of `{pointer, detail}`. */
 export class ApiError extends Error {
@@ -19,7 +19,7 @@ function unreachable(error) {
 }
 
 /** An answer can break off, or come from a proxy's sign-in page. */
-const contentOf = (response, csv = false) => (csv ? response.blob() : response.json()).catch(unreachable);
+const contentOf = (response) => response.json().catch(unreachable);
 
 async function send(path, options) {
   for (;;) {
@@ -33,14 +33,12 @@ async function send(path, options) {
 }
 
 /**
- * The result of a route under /v1, waiting for its job if it has one. `body` is JSON data or a Blob.
+ * The result of a route under /v1, waiting for its job if it has one. `body` is JSON data or a form of files.
  * With `onProgress`, long work reports a share from 0 to 1, and aborting `signal` cancels the job.
- * With `csv`, the result is a Blob.
  */
-export async function post(route, body, { signal, query, onProgress, csv = false } = {}) {
-  const file = body instanceof Blob;
-  const accept = { Accept: csv ? "text/csv" : "application/json" };
-  const headers = { "Content-Type": file ? "application/octet-stream" : "application/json", ...accept };
+export async function post(route, body, { signal, query, onProgress } = {}) {
+  const file = body instanceof FormData;
+  const headers = { Accept: "application/json", ...(!file && { "Content-Type": "application/json" }) };
   if (onProgress) headers.Prefer = "wait=1";
   const address = `v1/${route}${query ? `?${query}` : ""}`;
   // A job that can be cancelled must be heard of first, so that request is left to finish.
@@ -52,7 +50,7 @@ export async function post(route, body, { signal, query, onProgress, csv = false
   };
   const response = await send(address, options);
   if (response.status !== 202) {
-    const result = await contentOf(response, csv);
+    const result = await contentOf(response);
     signal?.throwIfAborted();
     return result;
   }
@@ -70,12 +68,12 @@ export async function post(route, body, { signal, query, onProgress, csv = false
     throw error;
   }
   if (job.status !== "succeeded") throw new ApiError(job.problem ?? { detail: "The work was cancelled." });
-  if (!csv) return job.result;
-  for (;;) { // A worker makes a large table, and until it has, the answer is the job's document.
-    const table = await send(place, { signal, headers: accept });
-    if (table.headers.get("Content-Type").startsWith("text/csv")) return contentOf(table, csv);
-    await new Promise((resolve) => setTimeout(resolve, 1000));
-  }
+  return job.result;
+}
+
+/** For `catch`: a refusal or a failure gives undefined, where it is reported elsewhere or need not be. */
+export function unlessRefused(error) {
+  if (!(error instanceof ApiError)) throw error;
 }
 
 const remembered = new Map();

@@ -2,7 +2,7 @@
 
 import uPlot from "../../vendor/uplot/uPlot.esm.js";
 import { fill, h } from "./dom.js";
-import { format, percent } from "./numbers.js";
+import { format, percents } from "./numbers.js";
 
 // Okabe and Ito's colours, which stay apart under colour blindness. Dashes tell the lines apart in grey too.
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
@@ -150,13 +150,14 @@ function drawMarks(plot, { dot, ticks = [] }) {
   ctx.restore();
 }
 
-/** Shares as labelled bars, from `{label, share, colour, note}`. */
+/** Shares of one whole as labelled bars, from `{label, share, colour, note}`. */
 export function shareBars(items) {
-  const most = Math.max(...items.map((item) => item.share), 1e-9);
+  const shares = items.map((item) => item.share);
+  const [most, spoken] = [Math.max(...shares, 1e-9), percents(shares)];
   return h(
     "ul",
     { class: "shares" },
-    items.map(({ label, share, colour = COLOURS[0], note }) => {
+    items.map(({ label, share, colour = COLOURS[0], note }, index) => {
       const bar = h("span", { class: "bar" });
       Object.assign(bar.style, { width: `${(100 * share) / most}%`, background: colour });
       return h(
@@ -164,7 +165,7 @@ export function shareBars(items) {
         {},
         h("span", {}, label),
         h("span", { class: "track" }, bar),
-        h("span", { class: "numeric" }, percent(share), note && h("small", {}, ` ${note}`)),
+        h("span", { class: "numeric" }, spoken[index], note && h("small", {}, ` ${note}`)),
       );
     }),
   );

@@ -11,10 +11,10 @@ function curlCommand(route, body) {
   return `curl -sS '${address}' ${headers} --data-binary @- <<'JSON'\n${JSON.stringify(body)}\nJSON\n`;
 }
 
-/** `request` returns the body as it stands. Browsers give no clipboard over plain HTTP, so the text is shown too. */
-export function copyRequestButton(route, request) {
+/** `asked` returns the route and the body. Browsers give no clipboard over plain HTTP, so the text is shown too. */
+export function copyRequestButton(asked) {
   return button("Copy as API request", async () => {
-    const command = curlCommand(route, request());
+    const command = curlCommand(...asked());
     const copied = await navigator.clipboard?.writeText(command).then(() => true, () => false);
     const text = h(
       "textarea",

@@ -21,13 +21,14 @@ export const newId = () => `id-${++ids}`;
 export const button = (label, onclick, attributes = {}) =>
   h("button", { type: "button", onclick, ...attributes }, label);
 
-/** A button that opens the file chooser. */
-export function fileButton(label, accept, onFile) {
-  const input = h("input", { type: "file", accept, hidden: true });
+/** A button that opens the file chooser. `onFiles` gets each chosen file as an argument. */
+export function fileButton(label, accept, onFiles, multiple = false) {
+  const input = h("input", { type: "file", accept, multiple, hidden: true });
+  input.addEventListener("input", (event) => event.stopPropagation());
   input.addEventListener("change", () => {
-    const [file] = input.files;
+    const files = [...input.files];
     input.value = "";
-    if (file) onFile(file);
+    if (files.length) onFiles(...files);
   });
   return h("span", {}, button(label, () => input.click()), input);
 }
@@ -45,12 +46,23 @@ export function section({ title, step, lead, ...attributes }, ...children) {
   );
 }
 
-/** A table that scrolls sideways on a phone. A column is `{title, numeric}`, and a row is a list of cells. */
-export function table(caption, columns, rows) {
-  const align = (index) => ({ class: columns[index].numeric && "numeric" });
+/**
+ * A column is `{title, numeric}`, and a row is a list of cells. On a phone, a table of more than three columns becomes a
+ * card for each row, whose cells show their column's `label` or title. A `grid` scrolls sideways instead.
+ */
+export function table(caption, columns, rows, { grid = false } = {}) {
+  const align = (index, cell) => ({
+    class: [columns[index].numeric && "numeric", cell === "–" && "none"].filter(Boolean).join(" ") || null,
+  });
+  const label = (index) => ({ "data-label": !grid && (columns[index].label ?? columns[index].title) });
   return h(
     "div",
-    { class: "scroller", tabindex: "0", role: "group", "aria-label": caption },
+    {
+      class: !grid && columns.length > 3 ? "scroller stacked" : "scroller",
+      tabindex: "0",
+      role: "group",
+      "aria-label": caption,
+    },
     h(
       "table",
       {},
@@ -59,10 +71,22 @@ export function table(caption, columns, rows) {
         {},
         h("tr", {}, columns.map((column, index) => h("th", { scope: "col", ...align(index) }, column.title))),
       ),
-      h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell, index) => h("td", align(index), cell))))),
+      h(
+        "tbody",
+        {},
+        rows.map((row) =>
+          h("tr", {}, row.map((cell, index) => h("td", { ...align(index, cell), ...label(index) }, cell)))
+        ),
+      ),
     ),
   );
 }
+
+/** Columns from their titles. All but the first `texts` hold numbers. */
+export const columnsOf = (titles, texts = 1) => titles.map((title, index) => ({ title, numeric: index >= texts }));
+
+/** Fields that are folded away until one of them has something in it. */
+export const folded = (title, open, ...content) => h("details", { open }, h("summary", {}, title), content);
 
 export function download(blob, name) {
   const link = h("a", { href: URL.createObjectURL(blob), download: name });

@@ -49,6 +49,9 @@ export const numberField = (model, key, options) =>
     options,
   );
 
+export const dayField = (model, key, options) =>
+  bind(model, key, h("input", { type: "date", max: "9999-12-31" }), options);
+
 /** `choices` maps each value to its label. */
 export const choiceField = (model, key, choices, options) =>
   bind(
@@ -63,6 +66,7 @@ function mark(model, key, message) {
   if (!control) return;
   if (error.textContent !== message) error.textContent = message;
   control.setAttribute("aria-invalid", String(Boolean(message)));
+  if (message && message !== BLANK) control.closest("details:not(.cause)")?.setAttribute("open", "");
   // An input that someone has yet to reach is no mistake.
   error.parentElement.classList.toggle("awaited", message === BLANK);
 }
@@ -83,13 +87,24 @@ export class Reading {
   }
 
   /** The typed number, which must be above 0 unless `zero` allows that. Undefined if it is blank or at fault. */
-  number(model, key, pointer, { optional = false, zero = false } = {}) {
+  number(model, key, pointer, { optional = false, zero = false, percent = false } = {}) {
     this.place(model, key, pointer);
-    const { value, error } = model[key].trim() ? parseNumber(model[key]) : { error: optional ? "" : BLANK };
+    const { value, error } = model[key].trim()
+      ? parseNumber(model[key].replace(/\s*%\s*$/, (sign) => (percent ? "" : sign)))
+      : { error: optional ? "" : BLANK };
     const fault = error ?? (value > 0 || (zero && value === 0) ? "" : zero ? "Must be 0 or more." : "Must be above 0.");
     if (fault) return this.refuse(model, key, fault);
     mark(model, key, "");
     return value;
+  }
+
+  /** A typed percentage as a share, which is below 1 unless `all` is allowed. Undefined if it is blank. */
+  share(model, key, pointer, { all = false } = {}) {
+    const value = this.number(model, key, pointer, { optional: true, percent: true });
+    if (value > 100 || (value === 100 && !all)) {
+      return this.refuse(model, key, all ? "Must be 100 or less." : "Must be below 100.");
+    }
+    return value && value / 100;
   }
 
   refuse(model, key, message) {

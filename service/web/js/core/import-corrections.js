@@ -10,8 +10,8 @@ const OPTIONAL_ROLES = {
   asset_list: ["asset", "component", "age", "installed", "shape", "scale", "preventive_cost", "failure_cost"],
 };
 
-/** `given` holds the answers so far, and `answer(option, ...values)` gets each change. */
-export function corrections({ columns, reading }, given, answer, open) {
+/** `given` holds the answers so far, and `answer(option, ...values)` gets each change. `made` lists them. */
+export function corrections({ columns, reading }, given, answer, open, made) {
   const headers = { "-": "(none)", ...Object.fromEntries(reading.headers.map((header) => [header, header])) };
   const control = (make, value, event, act) => {
     const held = { value };
@@ -38,12 +38,17 @@ export function corrections({ columns, reading }, given, answer, open) {
     "details",
     { open, class: "corrections" },
     h("summary", {}, "Read it differently"),
+    made,
     h(
       "div",
       { class: "fields" },
       reading.as_of && typed("as_of", [reading.as_of], {
         label: "Parts in service are aged up to",
         hint: "The day of the export, such as 2024-07-19.",
+      }),
+      reading.layout === "event_log" && columns.date && typed("failures_from", given.getAll("failures_from"), {
+        label: "Every failure is on record from",
+        hint: "A day, if that is not the log's first.",
       }),
       columns.description && [
         typed("component_words", given.getAll("component_words"), {

@@ -55,6 +55,15 @@ export const CHOICES = {
   unknown: "No, the log begins later",
 };
 
+/** One answer to the importer, for a list of those given. */
+export function choiceInWords(option, value) {
+  const [meaning, role] = [MEANINGS[option.replace(/_words$/, "")], ROLES[option.replace(/_column$/, "")]];
+  if (meaning) return `“${value}”: ${meaning.toLowerCase()}`;
+  if (role) return `${role}: ${value === "-" ? "no column" : `“${value}”`}`;
+  const name = { component_words: "Part", as_of: "Today" }[option] ?? option.replaceAll("_", " ");
+  return `${name[0].toUpperCase()}${name.slice(1)}: ${CHOICES[value]?.toLowerCase() ?? value}`;
+}
+
 const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
 // The page always sends a unit, lists the skipped rows, and keeps components apart.
@@ -65,7 +74,11 @@ const few = (items, most) =>
 
 export function importNotes({ columns, reading, skipped, warnings }) {
   const reasons = new Map();
-  for (const each of skipped) (reasons.get(each.reason) ?? reasons.set(each.reason, []).get(each.reason)).push(each);
+  for (const each of skipped) {
+    // Reasons that differ only in a row or a value are one kind, and the first stands for them.
+    const kind = each.reason.replace(/"[^"]*"|\d+/g, "");
+    (reasons.get(kind) ?? reasons.set(kind, []).get(kind)).push(each);
+  }
   return [
     `Columns: ${
       few(Object.entries(columns).map(([role, header]) => `“${header}” as ${(ROLES[role] ?? role).toLowerCase()}`), 14)
@@ -81,12 +94,19 @@ export function importNotes({ columns, reading, skipped, warnings }) {
       reading.date_order && `with dates ${ORDERS[reading.date_order]}`,
       reading.as_of && `up to ${reading.as_of}`,
     ].filter(Boolean).join(", ") + ".",
-    ...[...reasons].slice(0, 6).map(([reason, rows]) =>
-      `Skipped ${rows.length > 1 ? "rows" : "row"} ${few(rows.map(({ row }) => row), 5)}: ${plainWords(reason)}`
+    ...[...reasons.values()].slice(0, 6).map(([{ row, source, reason }, ...others]) =>
+      `Skipped row ${row}${source ? ` of ${source}` : ""}${
+        others.length ? `, and ${counted(others.length, "rows")} like it` : ""
+      }: ${plainWords(reason)}`
     ),
     reasons.size > 6 && `${counted(skipped.length, "rows")} were skipped in all.`,
     ...warnings.filter(({ code }) => !SAID_OTHERWISE.includes(code)).map(({ detail }) =>
-      plainWords(detail.replace(/[Ss]et `as_of`/, "Give a later date under “Read it differently”"))
+      plainWords(
+        detail.replace(/[Ss]et `as_of`/, "Give a later day as today").replace(
+          "set `failures_from`",
+          "give the day under “Read it differently”",
+        ),
+      )
     ),
   ].filter(Boolean);
 }

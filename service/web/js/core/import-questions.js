@@ -1,6 +1,6 @@
 // The importer's questions, each with a few of its rows and the replies that settle it.
 
-import { button, h, table } from "./dom.js";
+import { button, h } from "./dom.js";
 import { textField } from "./form.js";
 import { CHOICES, MEANINGS, ROLES } from "./import-notes.js";
 import { failureNote, plainWords } from "./notes.js";
@@ -12,6 +12,9 @@ const SEVERAL = {
   done_words: "Which statuses mean that the work was carried out?",
   sheet: "Which sheets hold the history?",
 };
+
+const USUAL = ["failure_words", "replacement_words", "ignore_words"];
+const SAMPLE = 3;
 
 const ASKED = {
   as_of: "Up to which day does the table run?",
@@ -50,8 +53,18 @@ function severalReply(option, choices, answer) {
 function mainReplies({ option, options, choices, value }, answer) {
   if (option in SEVERAL) return [SEVERAL[option], severalReply(option, choices, answer)];
   if (isMeaning(option) && value != null) {
-    const reply = (name) => button(MEANINGS[name.replace(/_words$/, "")], () => answer(name, value));
-    return [`What does “${value}” mean?`, options.filter(isMeaning).map(reply)];
+    const meaning = (name) => MEANINGS[name.replace(/_words$/, "")];
+    const reply = (name) => button(meaning(name), () => answer(name, value));
+    const [usual, rare] = [true, false].map((wanted) =>
+      options.filter((name) => isMeaning(name) && USUAL.includes(name) === wanted)
+    );
+    const more = h(
+      "details",
+      { class: "more" },
+      h("summary", {}, "Something else"),
+      h("div", { class: "actions" }, rare.map(reply)),
+    );
+    return [`What does “${value}” mean?`, [usual.map(reply), rare.length > 0 && more]];
   }
   if (option === "bad_rows") return ["Correct the table, or leave them out.", []];
   const role = roleOf(option);
@@ -83,20 +96,15 @@ function otherReplies({ option, options, value }, answer) {
   ];
 }
 
-function sample({ row_count: count, rows = [] }) {
-  if (!rows.length) return null;
-  const columns = Array.from({ length: Math.max(...rows.map(({ cells }) => cells.length)) }, (_, at) => at);
-  return h(
-    "details",
-    { class: "sample" },
-    h("summary", {}, `This concerns ${counted(count, "rows")}`),
-    table(
-      "Some of the rows",
-      [{ title: "Row", numeric: true }, ...columns.map((at) => ({ title: `Column ${at + 1}` }))],
-      rows.map(({ row, cells }) => [String(row), ...columns.map((at) => cells[at] ?? "")]),
+const sample = ({ row_count: count, rows = [] }) =>
+  rows.length > 0 && [
+    h("p", { class: "hint" }, `This concerns ${counted(count, "rows")}${count > SAMPLE ? ", such as" : ""}:`),
+    h(
+      "ul",
+      { class: "sample notes", "aria-label": "Some of the rows" },
+      rows.slice(0, SAMPLE).map(({ row, cells }) => h("li", {}, `Row ${row}: ${cells.join(" | ")}`)),
     ),
-  );
-}
+  ];
 
 function questionNote(given, answer) {
   const question = { options: [], choices: [], ...given };
@@ -106,7 +114,7 @@ function questionNote(given, answer) {
   const reason = question.detail.replace(/(?<=[.?]) [^.?]*`.*/s, "").replace("give `-`", "choose “None of these”");
   return h(
     "div",
-    { class: "note", role: "group", "aria-label": "A question about the table" },
+    { class: "note", role: "group", tabindex: "-1", "aria-label": "A question about the table" },
     h("p", {}, plainWords(reason)),
     sample(question),
     h("p", {}, h("strong", {}, asked)),

@@ -9,6 +9,7 @@ const check = (holds, expected) => (value, path) => {
 export const text = check((value) => typeof value === "string", "text");
 export const number = check(Number.isFinite, "a number");
 export const flag = check((value) => typeof value === "boolean", "true or false");
+export const blob = check((value) => value instanceof Blob, "a file");
 export const oneOf = (...choices) => check((value) => choices.includes(value), `one of ${choices.join(", ")}`);
 export const orNull = (shape) => (value, path) => value == null || shape(value, path);
 

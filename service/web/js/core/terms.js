@@ -20,6 +20,8 @@ export const POLICIES = {
 /** How many of each unit of the calendar make a year. */
 export const IN_A_YEAR = { hours: 8766, days: 365.25, weeks: 365.25 / 7, months: 12, years: 1 };
 
+export const HOURS_A_YEAR = IN_A_YEAR.hours;
+
 /** What to multiply an age by to change its unit: 1 if the first is not known, and NaN if the two do not compare. */
 export const unitFactor = (from, to) => (!from || from === to ? 1 : IN_A_YEAR[to] / IN_A_YEAR[from]);
 

@@ -4,20 +4,44 @@ import { ApiError, ask } from "../core/api.js";
 import { copyRequestButton } from "../core/curl.js";
 import { button, fill, h, section } from "../core/dom.js";
 import { Reading, unmark } from "../core/form.js";
-import { failureNote, warningList } from "../core/notes.js";
-import { format, percent, singular } from "../core/numbers.js";
+import { failureNote } from "../core/notes.js";
+import { figure } from "../core/numbers.js";
+import { learners, planning } from "../plant/planner.js";
+import { assetRows } from "../plant/study.js";
 import { basis } from "./basis.js";
 import { curvesOf, planCharts } from "./charts.js";
-import { recordsFault } from "./records.js";
-import { isSilent, readPlan } from "./request.js";
-import { headline, howSure, inService } from "./sentences.js";
+import { inspectionOf, readInspection } from "./inspection.js";
+import { faultOf, lacksEvidence, readPlan } from "./request.js";
+import { headline } from "./sentences.js";
+import { verdict } from "./verdict.js";
 
-const UNSTEADY = {
-  detail: "The cost lies below its own 90% range, since a small chance of a very long life rules the " +
-    "average. Go by the range, and check the longest lives in step 1.",
-};
+/** The plan, with the route and the body that gave it. A type that needs the rest of the plant is planned with it. */
+async function planOf(part, plant, request, signal) {
+  const counted = plant.assets?.counted && assetRows(plant).has(part.key);
+  if (!counted && !learners(plant).types.has(part) && part.method !== "given") {
+    const route = request.lifetime ? "cost/optimize" : "plan";
+    const result = await ask(route, request, signal);
+    return [
+      request.lifetime ? { recommendation: result, lifetime: request.lifetime, warnings: result.warnings } : result,
+      route,
+      request,
+    ];
+  }
+  const plans = planning(plant);
+  await plans.complete({ signal, only: part });
+  const { plan, errors = [], fault } = plans.entries.find(({ type }) => type === part);
+  if (!plan) throw new ApiError({ detail: fault, errors, status: 422 });
+  return [plan, "fleet/plan", plans.requestOf(part)];
+}
 
-export function answerSection(part, retry) {
+function borrowed({ alone }, unit) {
+  const advice = alone?.interval == null ? "run to failure" : `replace every ${figure(alone.interval)} ${unit}`;
+  return alone &&
+    h("p", {}, `This type learns from the others. By its own evidence alone, the advice would be to ${advice}.`);
+}
+
+/** `onPlan(plan, request)` is told of each answer. */
+export function answerSection(part, plant, retry, onPlan) {
   const words = h("div", { "aria-live": "polite" });
   const charts = planCharts();
   const grounds = h("div");
@@ -26,7 +50,7 @@ export function answerSection(part, retry) {
     "p",
     { class: "actions screen-only" },
     button("Print the report", () => print()),
-    copyRequestButton("plan", () => asked),
+    copyRequestButton(() => asked),
   );
   const results = h("div", { hidden: true }, charts.element, grounds, actions);
   const element = section({ title: "Answer", step: 4, class: "answer", tabindex: "-1" }, words, results);
@@ -53,26 +77,31 @@ export function answerSection(part, retry) {
   const waitFor = (message) => settle(message, h("p", { class: "note" }, message));
 
   async function update(signal) {
-    if (part.experts.every(isSilent)) {
+    if (lacksEvidence(part)) {
       unmark(part);
-      return waitFor("Give at least one expert's answer in step 1.");
+      return waitFor("Give an expert's answer in step 1, or records in step 2.");
     }
     const reading = new Reading();
-    const request = readPlan(reading, part);
+    const request = readPlan(reading, part, plant);
+    const inspecting = readInspection(reading, part, request);
     if (!reading.ok) return waitFor("Complete the marked fields to see the answer.");
-    if (recordsFault(part)) return waitFor(recordsFault(part));
+    if (faultOf(part)) return waitFor(faultOf(part));
     try {
-      const plan = await ask("plan", request, signal);
-      const curves = await curvesOf(plan, signal);
-      const [decision, reasons] = headline(plan.recommendation, part.unit, request.costs);
-      asked = request;
+      const [plan, ...sent] = await planOf(part, plant, request, signal);
+      const [curves, inspection] = await Promise.all([
+        curvesOf(plan, request, signal),
+        inspectionOf(inspecting, plan, signal),
+      ]);
+      const [decision, reasons] = headline(plan.recommendation, part.unit, request.costs, inspection);
+      asked = sent;
       settle(
         [h("strong", {}, decision), h("span", { class: "roomy" }, ` ${reasons}`)],
-        verdict(part, plan, decision, reasons),
+        [verdict(plan, part, request.costs, inspection), borrowed(plan, part.unit)],
         true,
       );
-      charts.show(part, request, plan, curves);
+      charts.show(part, request, plan, curves, inspection);
       fill(grounds, basis(part, request, plan));
+      onPlan(plan, request);
     } catch (error) {
       if (!(error instanceof ApiError) || signal.aborted) throw error;
       const messages = reading.show(error);
@@ -84,39 +113,4 @@ export function answerSection(part, retry) {
   /** What is shown no longer matches what is typed. */
   const outdate = () => [element, reminder].forEach((each) => (each.ariaBusy = "true"));
   return { element, reminder, update, outdate };
-}
-
-function verdict(part, plan, decision, reasons) {
-  const advice = plan.recommendation;
-  const per = `${part.currency} per ${singular(part.unit)}`.trim();
-  const money = (rate, digits = 3) => `${format(rate, digits)} ${per}`;
-  const figure = (label, rate, note) =>
-    rate != null &&
-    h("div", {}, h("dt", {}, label), h("dd", {}, h("b", {}, format(rate)), ` ${per}`, note && h("small", {}, note)));
-  const [low, high] = advice.uncertainty.cost_rate;
-  return [
-    h("p", { class: "verdict" }, h("strong", {}, decision), ` ${reasons}`),
-    h(
-      "dl",
-      { class: "rates" },
-      figure(
-        advice.interval == null ? "Running to failure" : "This plan",
-        advice.cost_rate,
-        high != null && `90% range ${format(low, 2)} to ${format(high, 2)}`,
-      ),
-      figure(
-        "Today's interval",
-        advice.current?.cost_rate,
-        advice.current?.saving != null && `The plan saves ${percent(Math.max(advice.current.saving, 0))} of this`,
-      ),
-      advice.interval != null && figure("Running to failure", advice.run_to_failure_cost_rate),
-    ),
-    h("p", {}, h("strong", {}, "How sure is this? "), howSure(advice, part.unit, money)),
-    inService(advice, part.unit) && h("p", {}, inService(advice, part.unit)),
-    // The verdict already says why no saving is stated.
-    warningList([
-      ...(advice.cost_rate < 0.9 * low ? [UNSTEADY] : []),
-      ...plan.warnings.filter(({ code }) => code !== "repairs_unbounded"),
-    ]),
-  ];
 }

@@ -1,20 +1,20 @@
 // Step 1: the experts' answers, and what each implies.
 
-import { ApiError, ask } from "../core/api.js";
+import { ApiError, ask, unlessRefused } from "../core/api.js";
 import { chart, lineStyle, swatch } from "../core/chart.js";
 import { button, fill, h, section } from "../core/dom.js";
 import { choiceField, numberField, Reading, textField, unmark } from "../core/form.js";
 import { failureNote, warningList } from "../core/notes.js";
 import { agesUpTo, amount, format, percent } from "../core/numbers.js";
 import { histogramEditor } from "./histogram.js";
-import { isSilent, nameOf, readAnswer, readTerms } from "./request.js";
+import { costSource, isSilent, nameOf, readAnswer, readTerms } from "./request.js";
 import { shortAdvice } from "./sentences.js";
-import { newExpert, ODDS } from "./study.js";
+import { KINDS, newExpert, ODDS } from "./study.js";
 
-const KINDS = { three_point: "Three ages", histogram: "100 parts" };
+const SHARES = [0.1, 0.5, 0.9, 0.95];
 const FIT_ROUTES = { three_point: "gtsp/fit", histogram: "histogram/fit" };
 
-export function expertsSection(part, changed) {
+export function expertsSection(part, plant, changed) {
   const cards = h("div", { class: "cards" });
   const curves = chart("What the experts expect", 300);
   const undo = h("span", { role: "status" });
@@ -26,7 +26,7 @@ export function expertsSection(part, changed) {
     const putQuestions = () =>
       fill(
         questions,
-        expert.kind === "histogram" ? histogramEditor(expert, part.unit, changed) : threePoints(expert, part.unit),
+        QUESTIONS[expert.kind](expert, part.unit, changed),
       );
     const kind = choiceField(expert, "kind", KINDS, { label: "Answers with" });
     kind.addEventListener("input", putQuestions);
@@ -49,17 +49,21 @@ export function expertsSection(part, changed) {
     );
   }
 
-  function edit(change, ...note) {
+  function edit(change) {
     change();
     render();
-    fill(undo, note);
     changed();
   }
 
   function remove(index) {
     const expert = part.experts[index];
-    const restore = button("Undo", () => edit(() => part.experts.splice(index, 0, expert)), { class: "link" });
-    edit(() => part.experts.splice(index, 1), `Removed ${nameOf(expert, index)}. `, restore);
+    const note = h("span", {}, `Removed ${nameOf(expert, index)}. `);
+    const restore = button("Undo", () => edit(() => (note.remove(), part.experts.splice(index, 0, expert))), {
+      class: "link",
+    });
+    note.append(restore);
+    undo.append(note);
+    edit(() => part.experts.splice(index, 1));
     restore.focus();
   }
 
@@ -71,6 +75,7 @@ export function expertsSection(part, changed) {
   function render() {
     feedbacks.clear();
     fill(cards, part.experts.map(card));
+    curves.element.hidden = !part.experts.length;
   }
 
   /** Read one answer back to its expert, and return its fit if it has one. */
@@ -81,16 +86,14 @@ export function expertsSection(part, changed) {
       fill(feedback, content).ariaBusy = "false";
     };
     if (isSilent(expert)) {
-      [expert, expert.counts].forEach(unmark);
+      [expert, expert.counts, ...expert.points].forEach(unmark);
       return say(h("p", { class: "hint" }, "What this answer implies will appear here. Until then it is left out."));
     }
     const experts = [{ name: nameOf(expert, index), ...readAnswer(reading, expert, "/experts/0") }];
     if (!reading.ok) return say();
     try {
-      const fit = await ask(FIT_ROUTES[expert.kind], { experts }, signal);
+      const { mean, by, lifetime, warnings } = await implied(expert, experts, signal);
       const alone = terms && (await ask("plan", { experts, ...terms }, signal).catch(unlessRefused));
-      const { mean, percentiles, lifetime } = fit.experts[0];
-      const by = (share) => percentiles.ages[percentiles.probabilities.indexOf(share)];
       const life = `So a part lasts ${amount(mean, part.unit)} on average: 1 in 10 fails by ${
         format(by(0.1), 2)
       }, half by ${format(by(0.5), 2)}, and 9 in 10 by ${format(by(0.9), 2)}.`;
@@ -101,7 +104,7 @@ export function expertsSection(part, changed) {
           life,
           alone && [" On this answer alone: ", h("strong", {}, shortAdvice(alone.recommendation, part.unit)), "."],
         ),
-        warningList(fit.warnings),
+        warningList(warnings),
       );
       return { index, label: experts[0].name, lifetime, end: Math.min(by(0.95), 6 * by(0.5)) };
     } catch (error) {
@@ -117,7 +120,9 @@ export function expertsSection(part, changed) {
 
   async function update(signal) {
     const reading = new Reading();
-    const terms = [part.preventive, part.failure].every(Boolean) && readTerms(reading, part);
+    const priced = ["preventive", "failure"].every((key) => costSource(part, plant, key));
+    const terms = priced &&
+      { ...readTerms(reading, part, plant), method: ["known", "given"].includes(part.method) ? "auto" : part.method };
     const fits =
       (await Promise.all(part.experts.map((expert, index) => readBack(expert, index, reading.ok && terms, signal))))
         .filter(Boolean);
@@ -147,9 +152,12 @@ export function expertsSection(part, changed) {
       title: "Experts",
       step: 1,
       class: "screen-only",
-      lead: "Ask each person by themselves how long this part would last if it were never replaced. An expert " +
+      lead:
+        "Optional if there are records. Ask each person by themselves how long this part would last if it were never replaced. An expert " +
         "with a weight of 2 counts twice as much as one with 1.",
     },
+    ["known", "given"].includes(part.method) &&
+      h("p", { class: "note" }, "These answers are not in use. To use them, change “Lifetime model” in step 3."),
     h(
       "div",
       { class: "beside" },
@@ -157,13 +165,48 @@ export function expertsSection(part, changed) {
       h("div", { class: "pinned" }, curves.element),
     ),
   );
-  return { element, render, update, outdate };
+  return { element, update, outdate };
 }
 
-/** A fault in the costs or the service is shown with the plan, and should not hide what else is known. */
-function unlessRefused(error) {
-  if (!(error instanceof ApiError)) throw error;
+/** What one answer implies: its lifetime, mean life and some quantiles, and any warnings. */
+async function implied(expert, experts, signal) {
+  const route = FIT_ROUTES[expert.kind];
+  // Only a plan fits the other kinds. Its costs have no bearing on that.
+  const fit = await ask(
+    route ?? "plan",
+    route ? { experts } : { experts, costs: { preventive: 1, failure: 2 } },
+    signal,
+  );
+  const { lifetime } = fit.experts[0];
+  const { mean, quantiles } = await ask("lifetime/evaluate", { lifetime, times: [], probabilities: SHARES }, signal);
+  return {
+    lifetime,
+    mean,
+    by: (share) => quantiles[SHARES.indexOf(share)] ?? Infinity,
+    warnings: route ? fit.warnings : [],
+  };
 }
+
+const sharesFailed = ({ points }, unit) =>
+  points.map((point, index) =>
+    h(
+      "div",
+      { class: "point" },
+      numberField(point, "share", { label: `Share ${index + 1}`, hideLabel: true, suffix: "% will have failed by" }),
+      numberField(point, "age", { label: `Age for share ${index + 1}`, hideLabel: true, suffix: unit }),
+    )
+  );
+
+const b10Life = (expert, unit) => [
+  numberField(expert, "b10", { label: "1 in 10 will have failed by", suffix: unit, wide: true }),
+  numberField(expert, "shape", {
+    label: "Weibull shape: about 1.5 for rolling bearings, 3 for wear",
+    suffix: " ",
+    wide: true,
+  }),
+];
+
+const QUESTIONS = { three_point: threePoints, histogram: histogramEditor, quantiles: sharesFailed, b10: b10Life };
 
 function threePoints(expert, unit) {
   const ages = h("div");

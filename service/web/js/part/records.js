@@ -1,53 +1,66 @@
-// Step 2: the failures and removals on record, and how they were read.
+// Step 2: the failures and removals on record, how they were read, and those that are left out.
 
-import { button, fill, h, section, table } from "../core/dom.js";
+import { button, columnsOf, fill, folded, h, section, table } from "../core/dom.js";
 import { choiceField } from "../core/form.js";
 import { importNotes } from "../core/import-notes.js";
-import { importer } from "../core/importer.js";
+import { importer, sourceOf } from "../core/importer.js";
 import { counted, format, whole } from "../core/numbers.js";
-import { unitFactor } from "../core/terms.js";
-import { chosenRecords } from "./study.js";
+import { exchanged, undoButton } from "../core/undo.js";
+import { factorOf, unitNote } from "../core/units.js";
+import { faultOf, isStated } from "./request.js";
+import { allRecords, chosenRecords, isLife, tally } from "./study.js";
 
 const SHOWN_ROWS = 8;
 
-export function tally({ age, failed, count }) {
-  const units = (wanted) => age.reduce((sum, _, row) => sum + (failed[row] === wanted ? (count?.[row] ?? 1) : 0), 0);
-  return `${counted(units(true), "failures")}, and ${counted(units(false), "parts")} removed or still running`;
+export function tallied(records) {
+  const [failures, others] = tally(records);
+  return `${counted(failures, "failures")}, and ${counted(others, "parts")} removed or still running`;
 }
 
-/** Why no plan should be made yet, if the records are the reason. */
-export function recordsFault({ records, unread, unit }) {
-  if (unread) return "The records in step 2 have not been read yet.";
-  if (records && Number.isNaN(unitFactor(records.unit, unit))) {
-    return `The records are in ${records.unit}, and the study is in ${unit}. Change one of them.`;
+export function recordsSection(part, changed) {
+  const [summary, doubts, undo] = [h("div"), h("div"), h("p", { role: "status", class: "undo" })];
+  let earlier = null;
+  const edited = () => (render(), changed());
+
+  /** Offer what `earlier` holds back, with its table and the choices made about it. */
+  function offerBack(message) {
+    const now = { ...sourceOf(part), records: part.records };
+    Object.assign(part, earlier);
+    const trade = exchanged(part, now);
+    fill(undo, message, " ", undoButton(() => (trade(), source.render(), edited())));
+    earlier = null;
   }
-  return null;
-}
 
-export function recordsSection(part, changed, keep) {
-  const summary = h("div");
-  const edit = (changes) => {
-    Object.assign(part, changes);
-    render();
-    changed();
-  };
   const source = importer(part, {
     label: "Paste from a spreadsheet: a row for each part, or for each work order",
     placeholder: "Age\tState\n8.5\tfailed\n12\treplaced\n6\trunning",
     unit: () => part.unit,
-    keep,
-    onPending: (unread) => edit({ unread }),
-    onRead: (result, name) => edit({ unread: false, records: stored(result, name) }),
+    onFresh: () => (earlier ??= part.records && { ...sourceOf(part), unread: false, records: part.records }),
+    onPending: edited,
+    onRead(result, name) {
+      part.records = { ...stored(result, name), scale: earlier ? 1 : part.records?.scale };
+      if (earlier) offerBack(`These replaced the records from ${earlier.records.source}.`);
+      edited();
+    },
   });
+
+  function remove() {
+    source.clear();
+    part.records = null;
+    offerBack("Removed the records.");
+    edited();
+    undo.lastChild.focus();
+  }
 
   function render() {
     const { records, unit } = part;
     const chosen = chosenRecords(part);
     summary.ariaBusy = String(part.unread);
+    showDoubts([]);
     if (!chosen) {
       return fill(summary, h("p", { class: "hint" }, "No records yet. The answer then rests on the experts alone."));
     }
-    const comparable = !Number.isNaN(unitFactor(records.unit, unit));
+    const comparable = !Number.isNaN(factorOf(records, unit));
     const choices = Object.fromEntries(records.groups.map(({ name }) => [name, name || "All together"]));
     const group = records.groups.length > 1 && choiceField(records, "group", choices, { label: "Component" });
     if (group) group.addEventListener("input", () => (render(), summary.querySelector("select").focus()));
@@ -55,51 +68,78 @@ export function recordsSection(part, changed, keep) {
       age,
       row,
     ) => [chosen.failed[row] ? "Failed" : "Not failed", format(age, 5), whole(chosen.count?.[row] ?? 1)]);
-    const ages = !records.unit
-      ? `Ages are taken to be in ${unit}.`
-      : records.unit !== unit && comparable && `Ages were converted from ${records.unit} to ${unit}.`;
+    const notes = [
+      ...records.notes,
+      unitNote(records, unit),
+      isStated(part) && "They are not used with a known lifetime.",
+    ];
     fill(
       summary,
       group,
       h(
         "div",
         { class: "spread" },
-        h("p", {}, h("strong", {}, tally(chosen)), `, from ${records.source}.`),
-        button("Remove the records", remove, { class: "link" }),
+        h("p", {}, h("strong", {}, tallied(chosen)), `, from ${records.source}.`),
+        records.exported
+          ? h("a", { href: "#history" }, "How it was read")
+          : button("Remove the records", remove, { class: "link" }),
       ),
-      !comparable && h("p", { class: "error" }, recordsFault({ records, unit })),
-      h("ul", { class: "hint notes" }, [...records.notes, ages].map((note) => note && h("li", {}, note))),
-      h(
-        "details",
-        { open: records.notes.length > 0 },
-        h("summary", {}, chosen.age.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} lives` : "The lives"),
-        table("The lives on record", [{ title: "State" }, {
-          title: `Age (${comparable ? unit : records.unit})`,
-          numeric: true,
-        }, { title: "Parts", numeric: true }], rows),
+      !comparable && h("p", { class: "error" }, faultOf(part)),
+      h("ul", { class: "hint notes" }, notes.map((note) => note && h("li", {}, note))),
+      folded(
+        chosen.age.length > SHOWN_ROWS ? `The first ${SHOWN_ROWS} lives` : "The lives",
+        records.notes.length > 0,
+        table("The lives on record", columnsOf(["State", `Age (${comparable ? unit : records.unit})`, "Parts"]), rows),
       ),
     );
   }
 
-  function remove() {
-    const { records } = part;
-    part.records = null;
-    source.clear();
-    summary.append(button("Undo", () => edit({ records }), { class: "link" }));
-    summary.lastChild.focus();
+  /** The lives that the plan doubts, each to be left out, and those that have been, each to be put back. */
+  function showDoubts(suspects) {
+    const records = allRecords(part);
+    const out = part.leftOut.filter((life) => records?.age.some((_, row) => isLife(life, records, row)));
+    const said = ({ age, failed }) => `${failed ? "Failed" : "Not failed"} at ${format(age, 5)} ${part.unit}`;
+    const item = (life, label, leftOut) => {
+      const act = () => ((part.leftOut = leftOut()), edited(), doubts.querySelector("button")?.focus());
+      return h(
+        "li",
+        {},
+        `${said(life)}. `,
+        button(label, act, { class: "link", "aria-label": `${label}: ${said(life)}` }),
+      );
+    };
+    const list = (title, items) =>
+      items.length > 0 && h("div", { class: "note" }, h("strong", {}, title), h("ul", { class: "notes" }, items));
+    const focused = doubts.contains(document.activeElement);
+    fill(
+      doubts,
+      list(
+        "Probably mistakes, such as a missed work order leaves",
+        suspects.slice(0, 20).map((life) => item(life, "Leave it out", () => [...part.leftOut, life])),
+      ),
+      list(
+        "Left out",
+        out.map((life) => item(life, "Put it back", () => part.leftOut.filter((each) => each !== life))),
+      ),
+    );
+    if (focused) doubts.querySelector("button")?.focus();
   }
 
-  // A file is not kept, so only a pasted table can be taken up again where it was left.
-  if (part.unread && part.pasted) queueMicrotask(source.readPasted);
-  else part.unread = false;
+  const showSuspects = (plan, { records }) =>
+    showDoubts(
+      (part.records && plan.suspect_records || []).map((row) => ({
+        age: records.age[row],
+        failed: Boolean(records.failed[row]),
+      })),
+    );
+
   render();
-  const lead = "Optional. Parts that were replaced in time, or are still running, count as well as failures.";
+  const lead = "Parts that were replaced in time, or are still running, count as well as failures.";
+  const account = h("div", {}, summary, undo, doubts);
+  const content = part.records?.exported ? account : h("div", { class: "beside" }, source.element, account);
   return {
-    element: section(
-      { title: "Records", step: 2, class: "screen-only", lead },
-      h("div", { class: "beside" }, source.element, summary),
-    ),
-    render,
+    element: section({ title: "Records", step: 2, class: "screen-only", lead }, content),
+    showSuspects,
     stop: source.stop,
   };
 }

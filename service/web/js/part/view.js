@@ -1,19 +1,32 @@
-// One part, from the experts' answers to a decision.
+// One type of part, from the experts' answers and its records to a decision.
 
 import { latest } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { choiceField, textField } from "../core/form.js";
-import { UNITS } from "../core/terms.js";
+import { textField } from "../core/form.js";
+import { unitField } from "../core/units.js";
+import { belongs, convertPlant, freeKey } from "../plant/study.js";
 import { answerSection } from "./answer.js";
 import { costsSection } from "./costs.js";
 import { expertsSection } from "./experts.js";
 import { recordsSection } from "./records.js";
+import { convertType, newExpert, newType } from "./study.js";
 
-export function partView({ part }, keep) {
-  const experts = expertsSection(part, changed);
-  const records = recordsSection(part, changed, keep);
-  const costs = costsSection(part);
-  const answer = answerSection(part, changed);
+/** With a `key` that no type has, it shows the first, and makes one if there is none. */
+export function partView({ plant }, page, key) {
+  if (!plant.types.length) {
+    plant.types.push(
+      newType(freeKey(plant), {
+        name: "",
+        unit: plant.unit,
+        currency: plant.currency,
+        experts: [newExpert("Expert 1")],
+      }),
+    );
+  }
+  const part = plant.types.find((type) => type.key === key) ?? plant.types[0];
+  const experts = expertsSection(part, plant, changed);
+  const records = recordsSection(part, changed);
+  const answer = answerSection(part, plant, changed, records.showSuspects);
   // Both read the same inputs, and reading an input clears its error. So they start together, before any error comes.
   // Each shows its own failures.
   const update = latest((signal) => Promise.all([experts.update(signal), answer.update(signal)]), () => {});
@@ -27,25 +40,30 @@ export function partView({ part }, keep) {
   }
 
   function changed() {
-    keep();
+    page.keep();
     refresh();
   }
 
-  const unit = choiceField(part, "unit", UNITS, { label: "Ages are in" });
-  unit.addEventListener("input", () => [experts, records, costs].forEach((each) => each.render()));
+  const convert = (...change) => (belongs(plant, part) ? convertPlant(plant, ...change) : convertType(part, ...change));
   const element = h(
     "div",
     { oninput: changed },
+    h("p", { class: "back screen-only" }, h("a", { href: "#parts" }, "← All parts")),
     h(
       "div",
       { class: "heading" },
-      h("h1", {}, "When should this part be replaced?"),
+      h("h1", { tabindex: "-1" }, "When should this part be replaced?"),
       title,
-      h("div", { class: "naming screen-only" }, textField(part, "name", { label: "Part" }), unit),
+      h(
+        "div",
+        { class: "naming screen-only" },
+        textField(part, "name", { label: "Part" }),
+        unitField(part.unit, convert, page.redraw),
+      ),
     ),
     experts.element,
     records.element,
-    costs.element,
+    costsSection(part, plant, page.redraw),
     answer.element,
     answer.reminder,
   );

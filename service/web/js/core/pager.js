@@ -1,7 +1,7 @@
 // A long list, a page at a time.
 
-import { button, h } from "../core/dom.js";
-import { whole } from "../core/numbers.js";
+import { button, h } from "./dom.js";
+import { whole } from "./numbers.js";
 
 /** `draw(from, to)` shows those items. `show(count, item)` turns to the page of that item, or stays where it can. */
 export function pager(plural, size, draw) {
