@@ -23,6 +23,10 @@ _STANDING_STILL = (
     "By these costs it is cheapest to keep the equipment stopped. Set this to what a unit of time stopped costs in "
     "lost output, or limit `availability`. Check too that the durations are in the unit of the ages."
 )
+_HELD_STILL = (
+    f"Even at the longest interval that meets these limits, the equipment would run under {_HARDLY_RUNNING:.0%} of the "
+    "time. Relax a limit, and check that the durations in `downtime` are in the unit of the ages."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,4 +129,6 @@ class Costing:
     def _check_runs(self, intervals: Floats) -> None:
         """Where downtime is too cheap, the least cost lies in replacing or repairing without end."""
         if self.question.objective == "cost" and (self.availability(intervals) < _HARDLY_RUNNING).any():
+            if self.must_replace and self.availability(np.array(self.ranges[-1][1:]))[0] < _HARDLY_RUNNING:
+                raise InvalidInput(_HELD_STILL, "limits")
             raise InvalidInput(_STANDING_STILL, "downtime", "cost_rate")

@@ -56,7 +56,9 @@ class Cycle:
         terms = np.array([0 * ages, 0 * ages, length])
         for weights, planned, failures, own_length in members:
             cycles = length / own_length
-            cycles[:, 0, 0] = np.where(own_length[:, 0, 0] > 0, 0, 1 / planned[:, 0, 0])
+            # That is 0/0 at age 0. Its limit is far below 1/P if the downtime of early failures fills the cycle.
+            first = np.where(cycles[:, 0, 1] < 0.5, cycles[:, 0, 1], 1 / planned[:, 0, 0])
+            cycles[:, 0, 0] = np.where(own_length[:, 0, 0] > 0, 0, first)
             terms[0] += np.tensordot(weights, planned * cycles, 1)
             terms[1] += np.tensordot(weights, failures * cycles, 1)
         return cls(Piecewise.through(knots, terms))

@@ -11,7 +11,7 @@ import numpy as np
 from domain import checks
 from domain.arrays import Flags, Floats, quiet
 from domain.errors import InvalidInput
-from domain.lifetimes.base import Lifetime
+from domain.lifetimes.base import LADDER, Lifetime
 from domain.policies.base import Policy
 from domain.policies.cycle import Cycle
 from domain.policies.search import Ranges, dips, overlap, ranges_below
@@ -81,8 +81,8 @@ class ChanceLimit(Limit):
     name = "failure_probability"
 
     def at(self, intervals: Floats) -> Floats:
-        finite = intervals < np.inf
-        return np.where(finite, -np.expm1(-self.lifetime.cumulative_hazard_before(np.where(finite, intervals, 0))), 1)
+        """Running to failure meets the limit only if enough parts never fail."""
+        return -np.expm1(-self.lifetime.cumulative_hazard_before(np.minimum(intervals, LADDER[-1])))
 
     def drawn(self, intervals: Floats, curves: Floats) -> Floats:
         return -np.expm1(-curves)

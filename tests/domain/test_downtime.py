@@ -25,6 +25,7 @@ from domain import (
     plan_fleet,
     recommend,
 )
+from domain.lifetimes.competing import Cause, CompetingRisks
 from tests.domain.kinds import KINDS
 from tests.domain.lives import AWKWARD, drawn, truths
 
@@ -232,3 +233,25 @@ def test_a_plan_that_runs_to_costly_failures_points_to_inspection():
     evidence = Evidence(records=Records(np.random.default_rng(0).weibull(0.7, 80), [True] * 80))
     dear, cheap = ([each.code for each in plan(evidence, Question(Costs(1, cost))).caveats] for cost in (10, 1.5))
     assert ("consider_inspection" in dear, "consider_inspection" in cheap) == (True, False)
+
+
+@pytest.mark.parametrize("policy", ["age", "block"])
+@pytest.mark.parametrize("shape", [0.2, 0.5])
+def test_early_failures_hide_no_optimum_where_a_planned_stop_takes_no_time(shape, policy):
+    bathtub = CompetingRisks([Cause("early", Weibull(shape, 1e5)), Cause("wear", Weibull(4, 100))])
+    question = Question(Costs(100, 700), policy, downtime=Downtime(0, 10, cost_rate=50))
+    found, listed = (recommend(bathtub, replace(question, candidates=each)) for each in (None, np.arange(1.0, 200)))
+    assert found.interval == pytest.approx(listed.interval, abs=1)
+    assert found.cost_rate == pytest.approx(listed.cost_rate, rel=1e-3)
+
+
+def test_running_to_failure_meets_a_limit_that_the_chance_of_failure_never_reaches():
+    lifetime = KINDS["startup_listed"](100)  # 51% of parts never fail.
+    slack, tight = (recommend(lifetime, Question(COSTS, limits=Limits(chance))) for chance in (0.5, 0.4))
+    assert (slack.decision, slack.limited_by, tight.interval) == ("run_to_failure", None, pytest.approx(80))
+
+
+def test_a_limit_that_keeps_the_equipment_stopped_is_named_as_the_cause():
+    with pytest.raises(InvalidInput) as caught:
+        recommend(Exponential(100), Question(COSTS, downtime=STOPS, limits=Limits(failure_probability=1e-4)))
+    assert caught.value.path == ("limits",)
