@@ -23,6 +23,7 @@ TOO_MANY = "The spares' horizon or lead time spans too many lives to count. Chec
 _SETTLED = 24  # Mean lives. Each further one adds one part, and the same variance.
 _SPENT, _NEGLIGIBLE = 12.0, 1e-9
 _MOST_CELLS, _MOST_VALUES = 4096, 3e7
+_FIRST_CELL = 0, 1 / 16  # It is divided, since a new part or a very old one may well fail at its start.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
@@ -49,8 +50,10 @@ class Renewals:
         self._dispersion = np.maximum((alive @ (2 * ages * widths))[:, None] / self.mean**2 - 1, 0)
         self._oldest = np.append(ages, knots[-1])[(cum_hazard < _SPENT).sum(axis=1), None]
         self._reach = np.minimum(np.maximum(_SETTLED * self.mean, np.minimum(self._oldest, 100 * self.mean)), longest)
-        per_life, fewest = (48, 256) if fine else (16, 48)
-        size = int(np.clip((self._reach / self.mean).max() * per_life, fewest, _MOST_CELLS))
+        usual, fewest = (48, 256) if fine else (16, 48)
+        # Rounding to the nodes keeps the mean only if the lives spread over a step or so.
+        per_life = np.clip(1.2 / np.sqrt(self._dispersion), usual, 4 * usual)
+        size = int(np.clip((self._reach / self.mean * per_life).max(), fewest, _MOST_CELLS))
         step = self._reach / size
         self._step = np.where(interval <= self._reach, interval / np.maximum(interval // step, 1), step)
         self._convolve(size + 2)
@@ -101,8 +104,9 @@ class Renewals:
         spans, lives = self._within_reach(spans)
         due = np.maximum(self._interval - ages, 0)
         left = np.minimum(due, spans)
-        edges = np.minimum(left, self._oldest)[..., None] * np.linspace(0, 1, self._cells + 1)
-        edges[..., -1] = left
+        shares = np.append(_FIRST_CELL, np.arange(1, self._cells + 2)) / self._cells
+        edges = np.minimum(left, self._oldest)[..., None] * shares
+        edges[..., -1] = left  # This further cell holds only the few that outlive nearly all.
         at = np.minimum(ages[:, None] + edges, just_before(np.array(self._interval)))
         cum_hazard = self._hazards(at.reshape(len(at), -1)).reshape(at.shape)
         alive = np.nan_to_num(np.exp(np.where(ages[:, None] > 0, cum_hazard[..., :1], 0) - cum_hazard))

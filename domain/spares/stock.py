@@ -6,7 +6,7 @@ assets, so their counts are added under each truth, and only then averaged.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,13 +18,16 @@ from domain.forecast.simulation import DrawnLifetimes, futures_for, simulate
 from domain.lifetimes.base import Lifetime
 from domain.lifetimes.ensemble import Ensemble
 from domain.lifetimes.mixture import Mixture
+from domain.numerics.piecewise import approximate
 from domain.policies.rules import Rules
 from domain.spares.renewals import TOO_MANY, Count, Hazards, Renewals
 from domain.spares.totals import Total, least_stock, total_of
 
 _DRAWS, _TRUTHS_AT_ONCE, _FEW_TRUTHS = 500, 128, 8
 _MOST_KNOTS, _MOST_INTERVALS = 40, 16
-_MOST_SIMULATED = 2e7
+_MOST_SIMULATED, _WATCHED_LIVES = 2e7, 1000
+_MOST_ROUNDS, _FAR_AHEAD = 100, 1000 * np.pi  # No whole number of rounds, after which calendars could meet again.
+_ROUGH = 5e-3  # A fit of S that is this close leaves far less error in its integrals.
 
 
 @dataclass(frozen=True)
@@ -103,12 +106,22 @@ class Demand:
         return DrawnLifetimes(self.lifetime, reach, self.rules, _DRAWS, rng)
 
     def _renewals(self, weights: Floats, hazards: Hazards, interval: float, longest: float) -> Renewals:
-        knots = self.lifetime.knots(min(interval, 2 * self.lifetime.span[1]))
+        return Renewals(hazards, self._knots(interval), interval, longest, fine=len(weights) <= _FEW_TRUTHS)
+
+    @cached_property
+    def _all_knots(self) -> Floats:
+        """Close wherever the pooled curve is steep, and going far on if some parts never fail."""
+        life, end = self.lifetime, 2 * self.lifetime.span[1]
+        knots = life.knots(end)
         if len(knots) > _MOST_KNOTS:
-            knots = np.union1d(
-                knots[np.frexp(knots)[0] == 0.5], knots[np.linspace(0, len(knots) - 1, _MOST_KNOTS, dtype=int)]
-            )
-        return Renewals(hazards, knots, interval, longest, fine=len(weights) <= _FEW_TRUTHS)
+            some = knots[np.linspace(0, len(knots) - 1, _MOST_KNOTS, dtype=int)]
+            knots = np.union1d(knots[np.frexp(knots)[0] == 0.5], some)
+        knots = approximate(life.reliability, knots, _ROUGH, 0, 0).knots
+        return np.append(knots, end * 16.0 ** np.arange(1, 11) if life.reliability(end) > 1e-9 else [])
+
+    def _knots(self, interval: float) -> Floats:
+        knots = self._all_knots
+        return np.append(knots[knots < interval], min(interval, knots[-1]))
 
     def _by_interval(self) -> Iterator[tuple[float, Floats, Floats]]:
         """Each interval, with its assets' ages and usage. If there are many, those within 2% are taken as one."""
@@ -168,18 +181,30 @@ class Demand:
         return least_stock(totals, level)[0]
 
     def _simulated_on_order(self, lead_time: float, level: float) -> int:
-        """Assets on a calendar stay in step for ever, so their demands come in lumps. One round is watched."""
-        rounds = self.intervals / self.usage
-        period = float(rounds[rounds < np.inf].max())
-        start, rng = period + lead_time, np.random.default_rng(0)
-        lives = (start + period) * (1 / rounds + self.rules.renews * self.usage / self.lifetime.quantile(0.5)).sum()
-        if not lives < _MOST_SIMULATED / 4:
+        """Assets on one calendar stay in step for ever, so their demands come in lumps, and one round is watched.
+
+        Calendars of different lengths drift apart, so those are watched from far ahead, and for more rounds.
+        """
+        planned, rng = self.intervals < np.inf, np.random.default_rng(0)
+        rounds = (self.intervals / self.usage)[planned]
+        life = self.lifetime.restricted_mean_life(self.intervals[planned].max()) if self.rules.renews else np.inf
+        rate = float((1 / rounds).sum() + self.usage.sum() / life)
+        longest, ages = min(rounds.max(), _MOST_ROUNDS * rounds.min()), np.minimum(self.ages, self.intervals)
+        start, period = longest + lead_time, longest
+        if rounds.max() > rounds.min():
+            period *= max(min(_WATCHED_LIVES / rate, _MOST_ROUNDS * rounds.min()) // longest, 1)
+            ages = np.where(planned, (ages + _FAR_AHEAD * longest * self.usage) % self.intervals, ages)
+        if not (lives := (start + period) * rate) < _MOST_SIMULATED / 4:
             raise InvalidInput(TOO_MANY)
         futures = int(min(futures_for(2000, 20 * lives), _MOST_SIMULATED / 4 / lives)) if self.rules.renews else 1
-        order = np.lexsort((self.intervals, self.ages, self.usage))
-        assets = self.intervals[order], self.ages[order], self.usage[order]
+        order = np.lexsort((self.intervals, ages, self.usage))
+        assets = self.intervals[order], ages[order], self.usage[order]
         rules = self.rules if self.rules.renews else Rules("left", "planned_replacement")
-        batches = list(simulate(self._drawn(rng), rules, *assets, start + period, futures, rng))
+        drawn = self._drawn(rng)
+        try:
+            batches = list(simulate(drawn, rules, *assets, start + period, futures, rng))
+        except InvalidInput:
+            raise InvalidInput(TOO_MANY) from None
         future, time, failed = (
             np.concatenate([getattr(each, name) for each in batches]) for name in ("future", "time", "failed")
         )

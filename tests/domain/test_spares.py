@@ -6,6 +6,7 @@ from scipy import stats
 
 from domain import Assets, Costs, Exponential, FleetQuestion, Mixture, PartType, Spares, Weibull, plan_fleet
 from domain.lifetimes.gamma_exponential import GammaExponential
+from domain.lifetimes.startup import Startup
 from domain.policies.table import POLICIES
 from domain.spares.stock import Demand
 from tests.domain.kinds import KINDS
@@ -135,3 +136,31 @@ def test_each_type_has_a_row_with_its_own_lead_time():
     ]
     spares = plan_fleet(types, Assets("ab", ["led", "plain"], age=[0, 0]), FleetQuestion(spares=Spares(10))).spares
     assert (spares.stock.tolist(), spares.base_stock.tolist()) == ([3, 3, 0], [1, np.inf, 0])
+
+
+def demand_of(lifetime, policy, interval, usage):
+    count = len(usage)
+    return Demand(lifetime, POLICIES[policy].rules, np.full(count, interval), np.zeros(count), np.array(usage, float))
+
+
+@pytest.mark.parametrize("lifetime", [Weibull(50, 100), Weibull(300, 100), KINDS["startup_listed"](100)])
+def test_parts_that_fail_like_clockwork_or_never_have_the_demand_of_a_simulation(lifetime):
+    taken = np.bincount(demands(lifetime, "age", np.inf, 0, 1, 4050, np.random.default_rng(0))[0].astype(int))
+    found = demand_of(lifetime, "age", np.inf, [1]).stock(Spares(4050), None)
+    assert found.expected_demand == pytest.approx(taken.sum() / RUNS, abs=0.06)
+
+
+@pytest.mark.parametrize(
+    ("policy", "lifetime", "usage"),
+    [
+        ("minimal_repair", Weibull(3, 100), np.linspace(0.8, 1, 12)),
+        ("minimal_repair", KINDS["startup_listed"](100), [1] * 11 + [1e-6]),
+        ("block", Startup(0.6, at=[0]), np.linspace(0.8, 1, 4)),
+    ],
+)
+def test_calendars_of_different_lengths_drift_out_of_step(policy, lifetime, usage):
+    rng = np.random.default_rng(0)
+    moments = np.sort(np.concatenate([demands(lifetime, policy, 50, 0, each, 2e4, rng, 1)[1] for each in usage]))
+    on_order = np.arange(len(moments)) - np.searchsorted(moments, moments - 6 + 1e-6)
+    base = demand_of(lifetime, policy, 50.0, usage).stock(Spares(1, service_level=0.7), 6).base_stock
+    assert np.mean(on_order < base) + 0.03 > 0.7 > np.mean(on_order < base - 1) - 0.03
