@@ -13,12 +13,12 @@ from scipy import optimize
 from domain.arrays import Flags, Floats, Integers, Progress, no_progress, quiet
 from domain.shutdowns.problem import FITS, NONE, Problem, Program
 
-_SMALL = 250  # Options.
+_SMALL, _MIDDLING = 250, 2000  # Options.
 _CLOSE_CALLS, _RELAXED_OPTIONS = 150, 20_000
 _TOGETHER = 16  # Stops whose every subset is bounded.
 _WINDOW = 10
 _MOST_PRICINGS, _MOST_ROUNDINGS = 60, 4
-_GOOD_ENOUGH = 1e-3
+_GOOD_ENOUGH, WIDE_GAP = 1e-3, 0.01
 _STEPS = 150
 
 
@@ -38,23 +38,42 @@ def assign(problem: Problem, progress: Progress = no_progress) -> Assignment:
     options &= np.where(options, problem.savings, 0).sum(axis=0) > problem.setups
     jobs = np.flatnonzero(options.any(axis=1))
     # A limit that all the jobs together would keep is none.
-    limits = np.where(options.T @ problem.needs > problem.limits, problem.limits, np.inf)
+    limits = np.where(options.T @ problem.needs > problem.limits, _usable(problem, jobs), np.inf)
     useful = Problem(np.where(options, problem.savings, -np.inf)[jobs], problem.needs[jobs], limits, problem.setups)
     stops = np.full(len(options), NONE)
     if not len(jobs):
         return Assignment(stops, 0.0, 0.0)
-    found = _whole(useful) if options.sum() <= _SMALL else None
+    found = _whole(useful, 1e-9) if options.sum() <= _SMALL else None
     if found is None or found.bound > found.value * (1 + _GOOD_ENOUGH):
-        other = _by_prices(useful, progress)
-        best = max(filter(None, (found, other)), key=lambda each: each.value)
-        found = replace(best, bound=min(other.bound, found.bound if found else np.inf))
+        found = _better(found, _by_prices(useful, progress))
+    # Prices cannot show that a stop's few jobs must be whole. HiGHS can, but is slow where a stop has two limits.
+    quick = _SMALL < options.sum() <= _MIDDLING and np.isfinite(limits).sum(axis=1).max() < 2
+    if quick and found.bound > found.value * (1 + WIDE_GAP):
+        found = _better(found, _whole(useful, WIDE_GAP / 2))
     stops[jobs] = found.stops
     return Assignment(stops, found.value, max(found.bound, found.value))
 
 
-def _whole(problem: Problem) -> Assignment:
+def _usable(problem: Problem, jobs: Integers) -> Floats:
+    """Where the jobs' needs are multiples of one step, each limit is rounded down to it, which tightens the bounds."""
+    hundredths = 100 * problem.needs[jobs]
+    whole = np.rint(hundredths.clip(0, 1e15))
+    steps = np.gcd.reduce(whole.astype(np.int64)) / 100
+    stepped = (np.abs(hundredths - whole) <= 1e-12 * whole).all(axis=0) & (steps > 0)
+    return np.where(
+        stepped, np.minimum(np.floor(problem.limits * FITS / steps) * steps, problem.limits), problem.limits
+    )
+
+
+def _better(one: Assignment | None, other: Assignment) -> Assignment:
+    """With the tighter of their bounds."""
+    one = one or other
+    return replace(max(one, other, key=lambda each: each.value), bound=min(one.bound, other.bound))
+
+
+def _whole(problem: Problem, tolerance: float) -> Assignment:
     program, stops = Program(problem, problem.savings > 0, problem.limits), np.full(len(problem.savings), NONE)
-    taken, bound = program.whole(problem.setups, 1e-9)
+    taken, bound = program.whole(problem.setups, tolerance)
     stops[program.jobs[taken]] = program.stops[taken]
     stops = problem.tidied(stops)
     return Assignment(stops, problem.value(stops), bound)
@@ -185,16 +204,52 @@ def _filled(problem: Problem, stop: int, gains: Floats) -> tuple[float, Integers
     return best
 
 
+def _relaxed(problem: Problem, held: Flags, rough: Floats) -> tuple[Program, Floats, Floats]:
+    """The linear program of these stops, on its likeliest options if they are many, with its shares and prices."""
+    options = (problem.savings > 0) & held
+    kept = len(options) + _RELAXED_OPTIONS
+
+    def solved(prices: Floats, sure: Flags | bool) -> tuple[Program, Floats, Floats]:
+        ranks = np.where(sure, -1, _regrets(problem, options, prices)[:, :-1])
+        likeliest = np.zeros(options.shape, bool)
+        likeliest.flat[np.argsort(ranks, axis=None, kind="stable")[:kept]] = True
+        program = Program(problem, options & likeliest, problem.limits)
+        return program, *program.relaxed()
+
+    def worth(program: Program, shares: Floats, _: Floats) -> float:
+        return float(problem.savings[program.jobs, program.stops] @ shares - problem.setups[held].sum())
+
+    first = solved(rough, False)
+    if options.sum() <= kept or worth(*first) >= problem.bound(held, first[2]) * (1 - _GOOD_ENOUGH):
+        return first
+    # Jobs that are alike rank the stops alike, so a small error in the prices has left some stop out for all of them.
+    prices, dealt = _in_batches(problem, options)
+    second = solved(prices, dealt)
+    program, shares, _ = max(first, second, key=lambda each: worth(*each))
+    return program, shares, min(first[2], second[2], prices, key=lambda each: problem.bound(held, each))
+
+
+def _in_batches(problem: Problem, options: Flags) -> tuple[Floats, Flags]:
+    """Like jobs are taken together: the prices of that program, and each batch's jobs dealt out to its stops."""
+    gains = np.where(options, problem.savings, 0)
+    order = np.lexsort((gains.max(axis=1), gains.argmax(axis=1), *problem.needs.T[::-1]))
+    count = min(max(_RELAXED_OPTIONS // (4 * int(options.any(axis=0).sum())), 1), len(order))
+    edges = np.linspace(0, len(order), count + 1).astype(np.intp)
+    savings, needs = (np.add.reduceat(each[order], edges[:-1]) for each in (gains, problem.needs))
+    program = Program(replace(problem, savings=savings, needs=needs), savings > 0, problem.limits)
+    shares, (found, prices) = np.zeros(savings.shape), program.relaxed()
+    shares[savings > 0] = found
+    batch = np.repeat(np.arange(count), np.diff(edges))
+    place = (np.arange(len(order)) + 0.5 - edges[batch]) / np.diff(edges)[batch]
+    dealt = np.zeros(options.shape, bool)
+    dealt[order] = np.diff(np.cumsum(shares, axis=1)[batch] > place[:, None], prepend=False)
+    return prices, dealt
+
+
 def _rounded(problem: Problem, held: Flags, rough: Floats) -> tuple[Assignment, Floats]:
     """The assignment to these stops with a bound for them, and their exact prices."""
-    options = (problem.savings > 0) & held
-    regrets = _regrets(problem, options, rough)[:, :-1]
-    if options.sum() > len(options) + _RELAXED_OPTIONS:
-        kept = len(options) + _RELAXED_OPTIONS
-        options &= regrets <= np.partition(regrets[options], kept)[kept]
-    program = Program(problem, options, problem.limits)
-    shares, prices = program.relaxed()
-    prices[~held], stops = rough[~held], np.full(len(options), NONE)
+    program, shares, prices = _relaxed(problem, held, rough)
+    prices[~held], stops = rough[~held], np.full(len(problem.savings), NONE)
     stops[program.jobs[shares > 1 - 1e-7]] = program.stops[shares > 1 - 1e-7]
     bound, floor = problem.bound(held, prices), problem.tidied(stops)
     if problem.value(floor) >= bound * (1 - _GOOD_ENOUGH / 10):

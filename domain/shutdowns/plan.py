@@ -16,14 +16,13 @@ from domain.fleet.plan import plan_fleet
 from domain.fleet.question import FleetQuestion, PartType
 from domain.fleet.results import FleetPlan, TypePlan
 from domain.lifetimes.base import Lifetime
-from domain.shutdowns.assignment import assign
+from domain.shutdowns.assignment import WIDE_GAP, assign
 from domain.shutdowns.problem import NONE, Problem
 from domain.shutdowns.savings import savings
 
 MOST_SHUTDOWNS, MOST_OPTIONS = 200, 3_000_000
 
 _NOISE = 1e-5  # Of a replacement's cost. A smaller saving is within the error of the curves.
-_WIDE_GAP = 0.01
 
 
 @dataclass(frozen=True)
@@ -254,6 +253,6 @@ def _caveats(
     if unused := [name for name in ("horizon", "period", "uncertainty", "spares") if getattr(question, name)]:
         detail = f"A plan of shutdowns has no forecast or spares, and makes no use of `{'`, `'.join(unused)}`."
         yield Caveat("option_unused", detail)
-    if gap > _WIDE_GAP * saving:
+    if gap > WIDE_GAP * saving:
         detail = "The search stopped at its limit of work. The plan keeps every limit, but another might save up to "
         yield Caveat("gap_wide", f"{detail}{gap:,.4g} more.")

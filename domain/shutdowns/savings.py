@@ -26,7 +26,8 @@ def savings(
 ) -> Floats:
     """By asset and stop. The assets' costs include their downtime, and a replacement in a stop causes none.
 
-    It is −∞ where the stop is no option: if that would break a limit, or the asset has no cost rate to go by.
+    It is −∞ where the stop is no option: if the asset has no cost rate to go by, or if its day was set by more than
+    cost and the stop is later.
     """
     result = np.full((len(assets), len(times)), -np.inf)
     costed, planned = plans.cost_rate < np.inf, plans.interval < np.inf
@@ -35,7 +36,7 @@ def savings(
     for rows, way in ((by_age, _by_age), (costed & planned & ~by_age, _by_calendar)):
         if rows.any():
             result[rows] = way(lifetime, question, assets[rows], plans[rows], prices[rows, None], ages[rows])
-    if question.limits and any(vars(question.limits).values()):
+    if question.objective != "cost" or (question.limits and any(vars(question.limits).values())):
         result[ages > np.maximum(plans.interval, assets.age)[:, None] * (1 + 1e-12)] = -np.inf
     return np.where(np.isfinite(result), result, -np.inf)
 
@@ -50,7 +51,9 @@ def _by_age(
     """Where costs are averaged, each member has its own g. Arrays are by member, asset and age.
 
     A member counts by its weight, times how often a part of this age would be met under it if parts were replaced at
-    the stop's age. With those weights V is least at the advised interval, as it is for a single lifetime.
+    the stop's age. With those weights V is least at the advised interval, as it is for a single lifetime. A part
+    far past it is met only under the long-lived members, by which any delay would pay. That is no merit of a stop, so
+    an overdue part saves at most what the lower price does.
     """
     rate, stops = question.discount_rate, _stops(question)
     weights = lifetime.member_weights if lifetime.costed_by_member else np.ones(1)
@@ -91,7 +94,9 @@ def _by_age(
         rest = (failure * lasting - (failure * rate + g) * later)[..., 1:]
         saved = due * preventive * lasting[..., 1:2] - rest[..., :1] - (prices[rows] * lasting[..., 2:] - rest[..., 1:])
         often = weights[:, None, None] / length[..., 2:]
-        result[rows] = (often * saved).sum(axis=0) / (often * at_first).sum(axis=0)
+        cheaper = (often * (preventive - prices[rows]) * lasting[..., 2:]).sum(axis=0)
+        most = np.where((a > interval) & (len(weights) > 1), cheaper, np.inf)
+        result[rows] = np.minimum((often * saved).sum(axis=0), most) / (often * at_first).sum(axis=0)
     # A part that is older than any can be fails at once, unless it is replaced at once.
     otherwise = np.where(plans.interval < np.inf, assets.preventive_cost, assets.failure_cost)[:, None]
     return np.where(outlived[:, None], np.where(ages == assets.age[:, None], otherwise - prices, 0), result)

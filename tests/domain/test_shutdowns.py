@@ -102,11 +102,25 @@ def test_a_stop_on_the_due_day_saves_the_price_and_no_stop_saves_at_the_same_pri
     assert saved(plan.lifetime, kind.question, [0, due / 2, due], [0, 5, due / 2, 90], 100).max() < 0.01
 
 
+def test_a_part_long_overdue_gains_nothing_by_waiting_for_the_last_stop():
+    lifetime = Mixture([Weibull(3, 100), Weibull(3, 1000)], averaging="costs")
+    assert saved(lifetime, Question(COSTS), [300], [0, 100, 400], 100).max() == 0
+    lasting = Weibull(3, 1000).reliability([300, 400, 700])
+    assert_allclose(saved(lifetime, Question(COSTS), [300], [0, 100, 400])[0], 60 * lasting / lasting[0], rtol=1e-6)
+
+
 def test_no_stop_puts_a_replacement_off_past_a_limit():
     question = Question(COSTS, limits=Limits(failure_probability=0.01))
     due = recommend(Weibull(3, 100), question).interval
     (before, after), _ = gains = saved(Weibull(3, 100), question, [0, 50], [due - 1, due + 1])
     assert (before > 0, after, gains[1].tolist()) == (True, 0, [0, 0])
+
+
+def test_no_stop_buys_a_saving_with_availability_where_that_is_the_objective():
+    question = Question(COSTS, downtime=Downtime(0.1, 50), objective="availability")
+    due = recommend(Weibull(3, 100), question).interval
+    ((before, after),) = saved(Weibull(3, 100), question, [0], [due - 0.1, 3 * due])
+    assert (before > 0, after) == (True, 0)
 
 
 def test_very_old_parts_keep_their_meaning():
@@ -172,6 +186,22 @@ def test_a_large_plant_is_planned_to_a_small_gap(stops):
     problem = random_problem(0, 2500, stops)
     check(problem, found := assign(problem))
     assert found.bound < 1.02 * found.value
+
+
+@pytest.mark.parametrize("setup", [0, 500])
+def test_many_identical_jobs_fill_every_stop(setup):
+    gains = np.linspace(100, 30, 12)
+    problem = Problem(np.tile(gains, (3000, 1)), np.full((3000, 1), 4.0), np.full((12, 1), 603), np.full(12, setup))
+    check(problem, found := assign(problem))
+    assert (found.value, found.bound) == pytest.approx([150 * gains.sum() - 12 * setup] * 2, rel=1e-3)
+
+
+def test_a_middling_plant_whose_stops_hold_few_jobs_gets_its_best_plan():
+    """Prices would fill the 12 hours with 2.7 of the short jobs. Whole, the best is one short and one long."""
+    savings, needs = np.repeat([[110.0], [150]], 20, 0) + np.arange(10) / 100, np.repeat([[4.5], [7]], 20, 0)
+    problem = Problem(savings, needs, np.full((10, 1), 12.0), np.full(10, 240.0))
+    check(problem, found := assign(problem))
+    assert (found.value, found.bound) == pytest.approx((200.9, 200.9), rel=0.006)
 
 
 BELT = PartType("belt", Weibull(3, 100), COSTS, shutdown_cost=40, hours=2)
