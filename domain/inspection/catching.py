@@ -112,6 +112,7 @@ class Catching:
         means = self._members.alive.sums(np.hstack([ages[..., :-1].reshape(len(x), -1), end]), steps)
         last = np.maximum(np.minimum(self._shown.knots[-1] + x / 2, self._members.end), end)
         edges = end * (last / end) ** np.linspace(0, 1, _TAIL_CELLS + 1)
+        edges = np.sort(np.hstack([edges, (self._warning.landmarks + x / 2).clip(end, last)]))
         slopes = np.nan_to_num(np.diff(self._shown_by(edges - x / 2)) / np.diff(edges)).clip(0, 1) / x
         means[1] += self._members.served.sums(edges, -np.diff(slopes, prepend=0, append=0)[None])[0]
         means[2] += x * means[1]

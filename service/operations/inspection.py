@@ -17,12 +17,19 @@ from service.summaries import inspection as summaries
 
 _BYTES_A_PANEL = 500  # For each member.
 _PANELS = 100
+_QUICK_PARTS, _SHARP = 20, 1.15
+
+
+def _is_sharp(lifetime: Lifetime) -> bool:
+    """Whether most parts fail at nearly one age, which ripples the costs as a kink does."""
+    early, late = lifetime.quantile([0.1, 0.9])
+    return bool(late < _SHARP * early)
 
 
 def _seconds(request: dict[str, Any], smooth: float, rough: float, tried: int) -> float:
     """From the time of one interval on a smooth lifetime and on one with kinks, and how many a search tries."""
     size = effort.size(request["lifetime"])
-    kinked = size.breakpoints > size.parts
+    kinked = size.breakpoints > size.parts or (size.parts <= _QUICK_PARTS and _is_sharp(request["lifetime"]))
     intervals = effort.count(request.get("candidates")) or tried * (8 if kinked else 1)
     members = 2e-9 * size.costed * (_PANELS + size.breakpoints)
     return 2 * effort.curves(size) + (100 + intervals) * ((rough if kinked else smooth) + 10 * members) + 500 * members

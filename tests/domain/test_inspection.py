@@ -21,6 +21,7 @@ from domain import (
     plan,
     recommend,
 )
+from domain.lifetimes.mixture import Population
 from tests.domain.kinds import KINDS
 from tests.domain.lives import AWKWARD, drawn, truths
 
@@ -216,3 +217,13 @@ def test_a_change_of_unit_only_rescales_for_every_kind(kind):
         return [each.cost_rate * scale for each in (renewed, tested, inspected)]
 
     assert costs(1e-6) == pytest.approx(costs(3e8), rel=3e-4)
+
+
+def test_a_warning_of_thousands_of_intervals_ends_where_it_should():
+    lifetime, warning, interval = Population([Weibull(3, 100), Weibull(4, 1e5)], [0.98, 0.02]), 1e5, 17.0
+    lives = lifetime.quantile((np.arange(100_000) + 0.5) / 100_000)
+    first = np.maximum(np.ceil((lives - warning) / interval), 1)
+    caught = first * interval <= lives
+    paid = 0.5 * first * caught + np.where(caught, 20, 500)
+    found = condition_inspection(lifetime, warning, ConditionCosts(0.5, 20, 500), candidates=[interval]).inspection
+    assert found.cost_rate == pytest.approx(paid.sum() / np.minimum(first * interval, lives).sum(), rel=3e-3)

@@ -7,6 +7,7 @@ import json
 import pytest
 
 from service import tasks
+from service.http.computations import INLINE_SECONDS
 from service.operations import OPERATIONS, examples
 from tests.service.calls import call, codes, refusal
 
@@ -99,3 +100,11 @@ def test_a_fleet_in_pieces_has_the_same_spares_and_stops(route):
     while not isinstance(answer, bytes):
         answer = tasks.join(route, body, [tasks.piece(route, each, progress=lambda _: None) for each in answer.pieces])
     assert answer == tasks.compute(route, body)
+
+
+def test_work_that_is_slower_than_it_looks_is_not_done_in_the_web_process():
+    belts = {"id": list(range(40)), "type": ["belt"] * 40, "age": [0] * 40, "preventive_cost": list(range(1, 41))}
+    fleet = {"types": SHUTDOWNS["types"], "assets": belts, "spares": {"horizon": 300}}
+    sharp = OPERATIONS["inspection/failure-finding"].example | {"lifetime": examples.WEIBULL | {"shape": 300}}
+    for route, body in {"fleet/plan": fleet, "inspection/failure-finding": sharp}.items():
+        assert OPERATIONS[route].admit(OPERATIONS[route].load(body)) > INLINE_SECONDS

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from domain.arrays import Floats, Integers
+from domain.fleet.columns import AssetValues
 from domain.fleet.question import FleetQuestion
 from domain.forecast.forecast import forecast_seconds
 from domain.forecast.simulation import futures_for
@@ -28,6 +29,7 @@ _CURVE_VALUE = 1e-6  # For each asset, and each part of its lifetime beyond the 
 _SIMULATED_LIFE = 1.2e-7
 _FOLLOWED_MEMBER = 1.2e-4  # For each age that a forecast follows it from.
 _STOCK, _STOCKED_TRUTH, _DRAWN_TRUTHS = 0.004, 1e-5, 500
+_STOCKED_INTERVALS, _CONVOLVED_LIVES, _SIMULATED_STOCK = 60, 12, 0.1
 
 _TYPES_ALWAYS_READ = 6
 _PLAIN_VALUES = 150
@@ -86,21 +88,27 @@ def surcharges(fleet: Fleet) -> Iterator[float]:
     sample is, and the others are taken to live as long as the last that was read.
     """
     question = fleet.question
-    stride, lives = math.ceil(len(fleet.types) / _TYPES_ALWAYS_READ), float(_LIVES_IF_UNKNOWN)
+    stride, lives, stocked = math.ceil(len(fleet.types) / _TYPES_ALWAYS_READ), float(_LIVES_IF_UNKNOWN), 0.0
     for place, (document, name) in enumerate(zip(fleet.types, fleet.names, strict=True)):
-        assets = fleet.assets.values.usage[[] if name is None else fleet.assets.rows_of(name)]
+        assets = fleet.assets.values[np.empty(0, np.intp) if name is None else fleet.assets.rows_of(name)]
         if place % stride and _is_plain(document, question):
             size = effort.SMOOTH if _inside(document, "lifetime") is None else effort.Size(1, 0)
-            yield _of_assets(assets, size, lives, question)
+            yield _of_assets(assets.usage, size, lives, question) + _of_spares(
+                assets, size, stocked, document, question
+            )
             continue
         try:
             request = load_type(document, question)
             with TYPE.refusing():
                 planning = max(TYPE.seconds(request) - _as_sent(document), 0)
                 size, lives = _size_and_lives(request, question.horizon)
+                if spares := question.spares:
+                    longest = max(spares.horizon, document.get("lead_time") or spares.lead_time or 0)
+                    stocked = _size_and_lives(request, longest)[1]
         except Problem:
             continue  # Its piece will report it.
-        yield planning + _of_assets(assets, size, lives, question)
+        yield planning + _of_assets(assets.usage, size, lives, question)
+        yield _of_spares(assets, size, stocked, document, question)
     if question.horizon is not None:
         # A forecast's lattice grows with the lives that it spans, up to a fixed size.
         yield min(0.002 * math.sqrt(np.nansum(question.horizon / fleet.assets.values.scale)), 3)
@@ -146,9 +154,6 @@ def _of_assets(usage: Floats, size: effort.Size, lives: float, question: FleetQu
     """The time of a type's assets, which have these usages."""
     parts, assets = size.parts, len(usage)
     seconds = _CURVE_VALUE * assets * (parts - 1)
-    if assets and question.spares is not None:
-        truths = _DRAWN_TRUTHS if size.processes else max(size.members, size.costed, 1)
-        seconds += _STOCK + _STOCKED_TRUTH * truths * min(assets, 32) + 2 * ASSET * assets
     if assets and question.ends is not None:
         seconds += (parts - 1) * forecast_seconds(1, min(assets, 1000), 0, len(question.ends))
         seconds += parts * min(0.004 * math.sqrt(lives), 2)
@@ -156,6 +161,19 @@ def _of_assets(usage: Floats, size: effort.Size, lives: float, question: FleetQu
         seconds += size.costed * (_FOLLOWED_MEMBER * followed + _CURVE_VALUE * assets)
         seconds += _simulating(assets, 2 * lives, question) - _simulating(assets, 0, question)
     return seconds
+
+
+def _of_spares(assets: AssetValues, size: effort.Size, lives: float, document: Any, question: FleetQuestion) -> float:
+    """For a horizon of so many lives. Assets with their own costs have their own intervals, each counted apart."""
+    if question.spares is None or not len(assets):
+        return 0
+    truths = _DRAWN_TRUTHS if size.processes else max(size.members, size.costed, 1)
+    costs = np.unique(np.nan_to_num(assets.preventive_cost) + 1j * np.nan_to_num(assets.failure_cost))
+    in_step = (_inside(document, "policy") or question.policy) in _RENEWING
+    intervals = 1 if in_step else min(len(costs), _STOCKED_INTERVALS)
+    each = _STOCKED_TRUTH * truths * (min(len(assets) / intervals, 32) + min(lives, _CONVOLVED_LIVES) ** 2)
+    simulated = in_step and (question.spares.lead_time or _inside(document, "lead_time"))
+    return intervals * (_STOCK + each) + 2 * ASSET * len(assets) + _SIMULATED_STOCK * bool(simulated)
 
 
 def _inside(document: Any, *path: str) -> Any:

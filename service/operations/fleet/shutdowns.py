@@ -51,7 +51,7 @@ def _options(request: FleetAndShutdowns) -> int:
 def _seconds(request: FleetAndShutdowns) -> float:
     """Even a few hundred options can keep the integer program busy."""
     options = _options(request)
-    searching = _SEARCH * min(options / 25, 30) + _OPTION * options
+    searching = _SEARCH * min(options / 15, 80) + _OPTION * options
     return route.seconds_of(request.fleet) + _TYPE * len(request.asked.types) + searching
 
 
