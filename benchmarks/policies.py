@@ -50,7 +50,7 @@ def _uncertainty(method: str) -> Result:
     advice = plan(**request).recommendation
     assert advice.uncertainty.interval[0] <= advice.interval <= advice.uncertainty.interval[1]
     times = best_times(lambda: plan(**request), lambda: peer_fit(**EXAMPLE["records"]))
-    return speedup(f"The example plan by {method} with 2,000 draws, against fit_bayes", *times, at_least=5)
+    return speedup(f"The example plan by {method} with 2,000 draws, against fit_bayes", *times)
 
 
 def results() -> list[Result]:

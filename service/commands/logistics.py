@@ -16,7 +16,8 @@ def work_lists(fleet: Any, stops: Any) -> Blocks:
     yield Heading("Shutdowns")
     yield stops_table(stops)
     yield f"{saving_of(stops)} Only each part's next replacement is placed, so plan again after each stop."
-    assets, due = stops["assets"], fleet["assets"]["due_date"]
+    assets, own = stops["assets"], fleet["assets"]
+    due = ["now" if left == 0 else day for left, day in zip(own["due_in"], own["due_date"], strict=True)]
     for stop in (each for each in stops["shutdowns"] if each["held"]):
         rows = [
             (str(assets["id"][row]), assets["type"][row], due[row] or "at failure", figure(assets["saving"][row]))
@@ -43,7 +44,7 @@ def orders(plant: Plant, fleet: Any, stops: Any) -> Blocks:
             continue
         need, base = spares["stock"][place] + early[kind.name], spares.get("base_stock", {place: None})[place]
         short = None if kind.in_stock is None else max(math.ceil(need - kind.in_stock), 0)
-        by = _order_by(plant, first[kind.name], kind.options.get("lead_time"))
+        by = NONE if short == 0 else _order_by(plant, first[kind.name], kind.options.get("lead_time"))
         figures = spares["expected_demand"][place] + early[kind.name], need, kind.in_stock, short, base
         for column, cell in zip(columns.values(), (kind.name, by, *map(figure, figures)), strict=True):
             column.append(cell)

@@ -123,8 +123,8 @@ class Table:
     def require_rows(self) -> None:
         if not len(self.rows):
             reasons = Counter(self._reasons).most_common(1)
-            why = f" The commonest reason for skipping one: {reasons[0][0]}" if reasons else ""
-            raise NothingLeft(f"The file has no row that holds a life or an event.{why}")
+            why = f"The commonest reason for skipping one: {reasons[0][0]}" if reasons else "Add rows below its header."
+            raise NothingLeft(f"The file has no row that can be used. {why}")
 
     @property
     def skipped(self) -> list[Skipped]:

@@ -165,8 +165,8 @@ def reach(page, name):
 
 def test_the_same_way_by_keyboard(page):
     def choose(file):
-        reach(page, "Choose files")
-        with page.expect_file_chooser() as chooser:
+        with page.expect_file_chooser() as chooser:  # The browser takes a moment to start listening.
+            reach(page, "Choose files")
             page.keyboard.press("Enter")
         chooser.value.set_files(file)
 

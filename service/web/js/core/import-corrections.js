@@ -10,6 +10,8 @@ const OPTIONAL_ROLES = {
   asset_list: ["asset", "component", "age", "installed", "shape", "scale", "preventive_cost", "failure_cost"],
 };
 
+const SILENT = { running: "Still running", retired: "Gone" };
+
 /** `given` holds the answers so far, and `answer(option, ...values)` gets each change. `made` lists them. */
 export function corrections({ columns, reading }, given, answer, open, made) {
   const headers = { "-": "(none)", ...Object.fromEntries(reading.headers.map((header) => [header, header])) };
@@ -50,6 +52,13 @@ export function corrections({ columns, reading }, given, answer, open, made) {
         label: "Every failure is on record from",
         hint: "A day, if that is not the log's first.",
       }),
+      reading.layout === "event_log" && columns.date &&
+        chooser(
+          given.get("silent_assets") ?? "running",
+          SILENT,
+          "Assets whose rows stop early are",
+          (chosen) => answer("silent_assets", chosen),
+        ),
       columns.description && [
         typed("component_words", given.getAll("component_words"), {
           label: "Parts named in the text",

@@ -69,6 +69,15 @@ const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
 // The page always sends a unit, lists the skipped rows, and keeps components apart.
 const SAID_OTHERWISE = ["option_unused", "rows_skipped", "components_pooled"];
 
+// The API's cures name its options, which the page offers in its own words.
+const CURES = [
+  [/[Ss]et `as_of`/, "Give a later day as today"],
+  [/`as_of`/, "today"],
+  [/choose `component_words` from `terms`/, "pick them from the commonest words"],
+  [/Set `\w+` to change that/, "Change that under “Read it differently”"],
+  [/([Ss])et `\w+`( to \w+)?/, "$1ay so under “Read it differently”"],
+];
+
 const few = (items, most) =>
   items.slice(0, most).join("; ") + (items.length > most ? `; and ${items.length - most} more` : "");
 
@@ -101,12 +110,7 @@ export function importNotes({ columns, reading, skipped, warnings }) {
     ),
     reasons.size > 6 && `${counted(skipped.length, "rows")} were skipped in all.`,
     ...warnings.filter(({ code }) => !SAID_OTHERWISE.includes(code)).map(({ detail }) =>
-      plainWords(
-        detail.replace(/[Ss]et `as_of`/, "Give a later day as today").replace(
-          "set `failures_from`",
-          "give the day under “Read it differently”",
-        ),
-      )
+      plainWords(CURES.reduce((text, pair) => text.replace(...pair), detail))
     ),
   ].filter(Boolean);
 }

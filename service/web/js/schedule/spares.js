@@ -23,14 +23,14 @@ export function sparesTable(plant, entries, assets, spares, { horizon, level }) 
       spares.stock[place] == null ? null : spares.stock[place] + early,
       times.reduce((a, b) => Math.min(a, b)) - lead,
     ];
-    const by = !(wait < 100 * horizon)
+    const short = have == null || need == null ? null : Math.max(Math.ceil(need - have), 0);
+    const by = short === 0 || !(wait < 100 * horizon)
       ? null
       : wait <= 0
       ? "Now"
       : today
       ? spokenDay(daysAfter(today, (wait * 365.25) / IN_A_YEAR[plant.unit]))
       : `In ${figure(wait)}`;
-    const short = have == null || need == null ? null : Math.max(Math.ceil(need - have), 0);
     return [
       nameOfType(type),
       need == null ? null : spares.expected_demand[place] + early,

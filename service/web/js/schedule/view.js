@@ -62,6 +62,9 @@ export function scheduleView({ plant }, page) {
   const [words, changes, work, outlookState, stock, closing] = Array.from({ length: 6 }, () => h("div"));
   const [due, forecast] = [dueTable(plant), forecastPart()];
   let [assets, asked, wanted] = [[], null, false];
+  const { read, answers } = plant.history;
+  const pooled = read?.reading.terms.length > 0 && !read.columns.component &&
+    !answers.some(([option]) => option === "component_words");
   words.ariaLive = "polite";
 
   /** Undefined if it is refused or fails, which is then said in `place` or beside the inputs. */
@@ -174,6 +177,12 @@ export function scheduleView({ plant }, page) {
       words,
       h("p", { class: "verdict" }, h("strong", {}, headline), ` ${rest}`),
       todayNote(plant, h("a", { href: "#history", class: "screen-only" }, "Change the day")),
+      pooled &&
+        h(
+          "p",
+          { class: "stale" },
+          "No part has been picked from the orders' words, so each machine counts as one part. Pick them under History.",
+        ),
       leftOut(assets, entries),
       typeWarnings(plant, entries, others),
     );
