@@ -20,10 +20,10 @@ run: $(VENV)/installed
 	@exec $(BIN)/wearcast serve $(ARGS)
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -n 2 -rfEs $(ARGS)
+	$(BIN)/python -m pytest -n 2 -rfEs -m "not slow" $(ARGS)
 
 drills: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -n 2 -rfEs tests/drills $(ARGS)
+	$(BIN)/python -m pytest -n 2 -rfEs -m slow $(ARGS)
 
 check: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from tests.browser.checks import assert_accessible, assert_fits, settled
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = json.loads((Path(__file__).parents[2] / "examples" / "heat-exchanger.json").read_text())
 
 

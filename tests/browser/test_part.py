@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from tests.browser.checks import assert_accessible, assert_fits, settled
 from tests.processes import environment, serving
 
+pytestmark = pytest.mark.slow
+
 FITTER = {"kind": "three_point", "low": 9, "mode": 13, "high": 19, "low_probability": 0.2, "high_probability": 0.8}
 EXAMPLE = {
     "experts": [

@@ -1,8 +1,11 @@
 """The page and /docs under a path prefix."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.processes import serving
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_page_and_the_documentation_stay_under_the_prefix(make_page, tmp_path, redis_url):

@@ -19,6 +19,8 @@ from tests.processes import EXAMPLE, eventually, serving
 from workers.embedded import files, programs
 from workers.embedded.rewriting import rewrite
 
+pytestmark = pytest.mark.slow
+
 SET = b"*3\r\n$3\r\nSET\r\n$4\r\nlost\r\n$10\r\n0123456789\r\n"
 MULTI = b"*1\r\n$5\r\nMULTI\r\n"
 TAILS = {

@@ -25,6 +25,8 @@ from tests.processes import eventually, serving
 from workers.embedded import files, programs
 from workers.embedded.upkeep import upkeep
 
+pytestmark = pytest.mark.slow
+
 FULL = "is full. Free some space"
 
 

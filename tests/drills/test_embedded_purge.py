@@ -2,11 +2,15 @@
 
 import time
 
+import pytest
+
 from tests.drills.embedded import client_of, each_server, holds, increment, opened
 from tests.processes import eventually, serving
 from workers.embedded import files, programs
 from workers.embedded.rewriting import rewrite
 from workers.embedded.upkeep import upkeep
+
+pytestmark = pytest.mark.slow
 
 
 @each_server()

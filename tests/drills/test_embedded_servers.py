@@ -21,6 +21,8 @@ from tests.processes import EXAMPLE, ROOT, eventually, serving
 from workers.embedded import CannotStart, files, programs
 from workers.embedded.rewriting import rewrite
 
+pytestmark = pytest.mark.slow
+
 JOBS = json.loads((ROOT / "tests/releases/4a191d0/jobs.json").read_bytes())
 
 

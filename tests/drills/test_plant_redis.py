@@ -11,6 +11,8 @@ from tests.processes import eventually, redis_on_loopback, serving
 from tests.proxy import free_port, proxy
 from workers import fitness
 
+pytestmark = pytest.mark.slow
+
 
 def assert_said(server, *words):
     """/readyz, a refused job and the log all give the cause, and cheap work goes on."""

@@ -7,6 +7,8 @@ import pytest
 from tests.end_to_end.staging import ASYNC, Stage, assert_answered, cheap, fleet, gone, plan, role, send, submit
 from tests.processes import eventually, serving
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def staged(tmp_path_factory):

@@ -15,6 +15,8 @@ from tests.proxy import free_port
 from workers.connection import connect
 from workers.embedded import EmbeddedRedis
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "Quixotic/p@ss:word"
 MAX_BYTES = 64 << 20
 

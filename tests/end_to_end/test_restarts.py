@@ -2,8 +2,12 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.end_to_end.staging import Stage, assert_answered, cheap, family, fleet, gone, plan, send, submit
 from tests.processes import eventually, serving
+
+pytestmark = pytest.mark.slow
 
 
 def test_sigterm_answers_those_who_wait_and_requeues_what_cannot_finish(tmp_path):
