@@ -117,6 +117,7 @@ def test_version_1_in_the_browsers_storage_opens_whole_with_the_same_answers(pag
     belt |= {"kind": "given", "given": {"source": "a part", "unit": "years", "fields": {"experts": [expert]}}}
     first["fleet"]["assets"]["notes"] = ["9 rows used, up to 2024-07-19."]
     page.goto("/#causes")
+    settled(page)
     page.evaluate("async (study) => (await import('/web/js/core/storage.js')).keep(study)", first)
     page.goto("/#fleet")
     page.reload()

@@ -86,14 +86,6 @@ async function save() {
   download(await studyFile(study), `${name.trim() || types[0]?.name.trim() || "study"}.wearcast.json`);
 }
 
-fill(
-  document.getElementById("study-actions"),
-  button("New", startAfresh),
-  fileButton("Open", ".json,application/json", open),
-  button("Save", save),
-  button("Print", () => print()),
-);
-
 const stored = await recall().catch(() => undefined);
 try {
   if (stored) study = checked(stored);
@@ -102,6 +94,14 @@ try {
   const rescue = button("Save it to a file", async () => download(await studyFile(stored), "unread.wearcast.json"));
   notify(failureNote([`The study kept in this browser was not opened. ${error.message}`]), rescue);
 }
+// Only now, or a quick click would act on the blank study that stands in for the stored one.
+fill(
+  document.getElementById("study-actions"),
+  button("New", startAfresh),
+  fileButton("Open", ".json,application/json", open),
+  button("Save", save),
+  button("Print", () => print()),
+);
 onKeptElsewhere(() => {
   const message =
     "The study was changed in another tab. A change here would replace that one, unless it is saved to a file. ";
