@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.fitting.families import FittedFamily
-from domain.inference.weibull_likelihood import LOG_TINY, last_seen_working
+from domain.inference.weibull_likelihood import last_seen_working, log_chance
 from domain.numerics.condensing import condensed
 from domain.records import Records
 
@@ -78,12 +78,12 @@ class Likelihood:
         if self.timed:
             total += family.log_hazard(form, life, self.timed.points[0]) @ self.timed.count
         if self.found_first:
-            total += _log_chance(family.log_cum_hazard(form, life, self.found_first.points[0])) @ self.found_first.count
+            total += log_chance(family.log_cum_hazard(form, life, self.found_first.points[0])) @ self.found_first.count
         if self.found_later:
             ends, log_widths = self.found_later.points
             end = family.log_cum_hazard(form, life, ends)
             ratio = family.log_cum_hazard(form, life, ends - np.exp(log_widths)) - end
-            total += _log_chance(end + np.log(-np.expm1(np.minimum(ratio, -1e-300)))) @ self.found_later.count
+            total += log_chance(end + np.log(-np.expm1(np.minimum(ratio, -1e-300)))) @ self.found_later.count
         return np.where(total < np.inf, total, -np.inf)
 
     def in_own_unit(self, log_likelihood: float) -> float:
@@ -101,8 +101,3 @@ class Likelihood:
             expected += np.exp(family.log_cum_hazard(form, zero, found.points[0])) @ found.count / 4
         life = np.log(expected / max(self.failures, 1))
         return np.where(np.isfinite(life), life, 0.0)
-
-
-def _log_chance(log_cum_hazard: Floats) -> Floats:
-    """Of failing within a stretch over which H grows by so much."""
-    return np.where(log_cum_hazard < LOG_TINY, log_cum_hazard, np.log(-np.expm1(-np.exp(log_cum_hazard))))

@@ -12,7 +12,12 @@ from domain.arrays import Flags, Floats, Progress, blocks, no_progress, quiet
 from domain.records import Records
 
 _VALUES_AT_ONCE = 1 << 15
-LOG_TINY = -40.0  # Below this ln x, 1 − exp(−x) is x to within rounding.
+_LOG_TINY = -40.0  # Below this ln x, 1 − exp(−x) is x to within rounding.
+
+
+def log_chance(log_cum_hazard: Floats) -> Floats:
+    """The logarithm of the chance of failing within a stretch, from that of the growth of H over it."""
+    return np.where(log_cum_hazard < _LOG_TINY, log_cum_hazard, np.log(-np.expm1(-np.exp(log_cum_hazard))))
 
 
 def last_seen_working(records: Records) -> Floats:
@@ -101,15 +106,13 @@ class WeibullLikelihood:
         """Σ ln P(failing by the inspection | working at the one before), for each rate."""
         total, log_cum_hazard = np.zeros(len(log_rates)), self._found.log_cum_hazard(shape)
         for block in blocks(len(log_cum_hazard), _VALUES_AT_ONCE // len(log_rates)):
-            log_scaled = log_rates[:, None] + log_cum_hazard[block]
-            log_chances = np.where(log_scaled < LOG_TINY, log_scaled, np.log(-np.expm1(-np.exp(log_scaled))))
-            total += log_chances @ self._found.count[block]
+            total += log_chance(log_rates[:, None] + log_cum_hazard[block]) @ self._found.count[block]
         return total
 
     @quiet
     def expected_failures(self, shape: float, scale: float) -> float:
         """The cumulative hazard that the units went through, whose mean under the true Weibull is their failures."""
         log_rate = -shape * np.log(scale)
-        cum_hazard = np.exp(np.clip(self._found.log_cum_hazard(shape) + log_rate, LOG_TINY, -LOG_TINY))
+        cum_hazard = np.exp(np.clip(self._found.log_cum_hazard(shape) + log_rate, _LOG_TINY, -_LOG_TINY))
         until_failing = cum_hazard_at_failure(cum_hazard)
         return float(np.exp(self._survived.log_total_cum_hazard(shape) + log_rate) + self._found.count @ until_failing)

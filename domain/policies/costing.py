@@ -15,7 +15,6 @@ from domain.policies.downtime import WithDowntime
 from domain.policies.limits import ChanceLimit, Limit, Limits, RateLimit, meeting, unmet
 from domain.policies.question import Question
 from domain.policies.search import Ranges
-from domain.policies.table import policy_class
 
 _MARGIN = 16  # Downtime and limits move the optimum to that of another ratio, so a wider range is solved for.
 _HARDLY_RUNNING = 0.02
@@ -53,9 +52,7 @@ class Costing:
             stops = asked.downtime
             every = [*ratios, *([stops.preventive / stops.failure] if stops and stops.failure else [])]
             ratios = max(min(every) / _MARGIN, 1 / WIDEST_RATIO), min(max(every), WIDEST_RATIO) * _MARGIN
-        kind = policy_class(asked.policy)
-        kind = kind.averaged() if self.lifetime.costed_by_member else kind
-        return kind(self.lifetime, ratios, discount_rate, asked.reach, asked.shortest)
+        return asked.policy_for(self.lifetime)(self.lifetime, ratios, discount_rate, asked.reach, asked.shortest)
 
     def _stopping(self, running: Policy) -> Policy:
         return WithDowntime.of(running, self.question.downtime) if self.question.downtime else running

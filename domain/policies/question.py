@@ -8,6 +8,8 @@ import numpy as np
 from domain import checks
 from domain.arrays import Floats
 from domain.errors import InvalidInput
+from domain.lifetimes.base import Lifetime
+from domain.policies.base import Policy
 from domain.policies.costs import WIDEST_RATIO, Costs
 from domain.policies.downtime import Downtime
 from domain.policies.limits import Limits
@@ -60,6 +62,11 @@ class Question:
     @property
     def rules(self) -> Rules:
         return policy_class(self.policy).rules
+
+    def policy_for(self, lifetime: Lifetime) -> type[Policy]:
+        """The policy's class, in the form that averages costs over members if the lifetime asks for that."""
+        kind = policy_class(self.policy)
+        return kind.averaged() if lifetime.costed_by_member else kind
 
     @property
     def reach(self) -> float:

@@ -13,7 +13,6 @@ from domain.lifetimes.base import Lifetime
 from domain.numerics.piecewise import Piecewise, approximate, panel_points
 from domain.policies.downtime import Downtime
 from domain.policies.question import Question
-from domain.policies.table import policy_class
 
 _OLDEST = 400.0  # A cumulative hazard. An older part is taken to be just so old.
 _SPENT = 40.0
@@ -109,8 +108,7 @@ def _by_calendar(
 
     V = p + Cf·(the failures until then) − g·t. The failures are those of an average cycle from the same point in it.
     """
-    kind, stops, ratios = policy_class(question.policy), _stops(question), assets.ratio
-    kind = kind.averaged() if lifetime.costed_by_member else kind
+    kind, stops, ratios = question.policy_for(lifetime), _stops(question), assets.ratio
     at = np.column_stack([assets.age, np.maximum(plans.interval, assets.age), ages])
     cycle = kind(lifetime, (float(ratios.min()), float(ratios.max())), question.discount_rate, float(at.max())).cycle
     worth, failures, running = cycle.terms(at.ravel(), "left").reshape(3, *at.shape)

@@ -7,7 +7,7 @@ import { choiceField, numberField, Reading, textField, unmark } from "../core/fo
 import { failureNote, warningList } from "../core/notes.js";
 import { agesUpTo, amount, format, percent } from "../core/numbers.js";
 import { histogramEditor } from "./histogram.js";
-import { costSource, isSilent, nameOf, readAnswer, readTerms } from "./request.js";
+import { hasCostFrom, isSilent, nameOf, readAnswer, readTerms } from "./request.js";
 import { shortAdvice } from "./sentences.js";
 import { KINDS, newExpert, ODDS } from "./study.js";
 
@@ -120,7 +120,7 @@ export function expertsSection(part, plant, changed) {
 
   async function update(signal) {
     const reading = new Reading();
-    const priced = ["preventive", "failure"].every((key) => costSource(part, plant, key));
+    const priced = !hasCostFrom(part, plant, null);
     const terms = priced &&
       { ...readTerms(reading, part, plant), method: ["known", "given"].includes(part.method) ? "auto" : part.method };
     const fits =

@@ -72,6 +72,10 @@ export function costSource(part, plant, key) {
   return part[key].trim() ? "own" : usual ? "usual" : part.logged?.[key] ? "logged" : null;
 }
 
+/** Whether either of the two costs comes from this source, or with null, is missing. */
+export const hasCostFrom = (part, plant, source) =>
+  ["preventive", "failure"].some((key) => costSource(part, plant, key) === source);
+
 function readCost(reading, part, plant, key) {
   const source = costSource(part, plant, key);
   const own = reading.number(part, key, `/costs/${key}`, { optional: Boolean(source) });

@@ -4,25 +4,16 @@ import { latest } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { textField } from "../core/form.js";
 import { unitField } from "../core/units.js";
-import { belongs, convertPlant, freeKey } from "../plant/study.js";
+import { addType, belongs, convertPlant } from "../plant/study.js";
 import { answerSection } from "./answer.js";
 import { costsSection } from "./costs.js";
 import { expertsSection } from "./experts.js";
 import { recordsSection } from "./records.js";
-import { convertType, newExpert, newType } from "./study.js";
+import { convertType } from "./study.js";
 
 /** With a `key` that no type has, it shows the first, and makes one if there is none. */
 export function partView({ plant }, page, key) {
-  if (!plant.types.length) {
-    plant.types.push(
-      newType(freeKey(plant), {
-        name: "",
-        unit: plant.unit,
-        currency: plant.currency,
-        experts: [newExpert("Expert 1")],
-      }),
-    );
-  }
+  if (!plant.types.length) addType(plant);
   const part = plant.types.find((type) => type.key === key) ?? plant.types[0];
   const experts = expertsSection(part, plant, changed);
   const records = recordsSection(part, changed);

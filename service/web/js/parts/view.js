@@ -7,11 +7,11 @@ import { counted, figure, percent } from "../core/numbers.js";
 import { pager } from "../core/pager.js";
 import { POLICIES } from "../core/terms.js";
 import { undoButton } from "../core/undo.js";
-import { costSource } from "../part/request.js";
+import { costSource, hasCostFrom } from "../part/request.js";
 import { adviceOf, evidenceOf, savingOf, warningsOf } from "../part/sentences.js";
-import { nameOfType, newExpert, newType } from "../part/study.js";
+import { nameOfType } from "../part/study.js";
 import { heading, linkTo, planned, usualCosts } from "../plant/frame.js";
-import { assetRows, belongs, freeKey, setCurrency } from "../plant/study.js";
+import { addType, assetRows, belongs, freeKey, setCurrency } from "../plant/study.js";
 
 export function partsView({ plant }, page) {
   const [holder, logged] = [h("div", { class: "types" }), h("div")];
@@ -89,9 +89,7 @@ export function partsView({ plant }, page) {
           ),
       );
     }
-    const fromLog = plant.types.some((type) =>
-      ["preventive", "failure"].some((key) => costSource(type, plant, key) === "logged")
-    );
+    const fromLog = plant.types.some((type) => hasCostFrom(type, plant, "logged"));
     fill(
       logged,
       fromLog &&
@@ -140,13 +138,7 @@ export function partsView({ plant }, page) {
   }
 
   function add() {
-    const type = newType(freeKey(plant), {
-      name: "",
-      unit: plant.unit,
-      currency: plant.currency,
-      experts: [newExpert("Expert 1")],
-    });
-    plant.types.push(type);
+    const type = addType(plant);
     page.keep();
     location.hash = linkTo(type);
   }

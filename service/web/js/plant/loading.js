@@ -25,6 +25,11 @@ const isBare = (type) =>
   (!type.records || type.records.exported) &&
   same({ ...type, records: null, logged: null }, newType(type.key, { unit: type.unit, currency: type.currency }));
 
+/** Drop the bare types that have neither records nor assets. */
+function dropUnused(plant) {
+  plant.types = plant.types.filter((type) => !isBare(type) || type.records || assetRows(plant).has(type.key));
+}
+
 /** Have a type for each of these keys, in the plant's unit. One whose unit cannot be converted steps aside. */
 function provide(plant, keys) {
   const known = new Map(plant.types.map((type) => [type.key, type]));
@@ -68,7 +73,7 @@ export function loadHistory(plant, result, source) {
       : type.ownRecords ?? null;
     type.logged = costs.get(type.key) ?? null;
   }
-  plant.types = plant.types.filter((type) => !isBare(type) || type.records || assetRows(plant).has(type.key));
+  dropUnused(plant);
 }
 
 /** A history with no part in service lacks its survivors, so the list's parts then count as records too. */
@@ -78,7 +83,7 @@ export function loadList(plant, result, source) {
   const counted = before?.listed ? before.counted : !before?.columns.id.length;
   plant.assets = { ...assetsOf(result, source, plant.list, true), counted: Boolean(counted) };
   provide(plant, assetRows(plant).keys());
-  plant.types = plant.types.filter((type) => !isBare(type) || type.records || assetRows(plant).has(type.key));
+  dropUnused(plant);
 }
 
 const REQUEST = {

@@ -5,7 +5,7 @@ import { Reading } from "../core/form.js";
 import { plainWords } from "../core/notes.js";
 import { factorOf } from "../core/units.js";
 import { inspectionOf, readInspection } from "../part/inspection.js";
-import { answering, costSource, faultOf, lacksEvidence, readDiscount, readPlan } from "../part/request.js";
+import { answering, faultOf, hasCostFrom, lacksEvidence, readDiscount, readPlan } from "../part/request.js";
 import { assetRows, todayOf } from "./study.js";
 
 const ROUTE = "fleet/plan";
@@ -58,7 +58,7 @@ function entryOf(plant, type, learns) {
   const reading = new Reading();
   const request = readPlan(reading, type, plant);
   const inspecting = readInspection(reading, type, request);
-  const costless = ["preventive", "failure"].some((key) => !costSource(type, plant, key));
+  const costless = hasCostFrom(type, plant, null);
   const fault = lacksEvidence(type)
     ? "Give records or an expert's answer."
     : costless

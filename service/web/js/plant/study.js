@@ -117,6 +117,14 @@ export function freeKey({ types }) {
   return `own ${number}`;
 }
 
+/** Add an unnamed type with one blank expert, and return it. */
+export function addType(plant) {
+  const { unit, currency } = plant;
+  const type = part.newType(freeKey(plant), { name: "", unit, currency, experts: [part.newExpert("Expert 1")] });
+  plant.types.push(type);
+  return type;
+}
+
 const rowsByType = new WeakMap();
 
 /** The rows of each type's assets, by its key. Those with a Weibull of their own are under null. */

@@ -5,7 +5,7 @@ import { columnsOf, folded, h, section, table } from "../core/dom.js";
 import { warningTexts } from "../core/notes.js";
 import { counted, figure, format, percent, whole } from "../core/numbers.js";
 import { POLICIES } from "../core/terms.js";
-import { costSource } from "../part/request.js";
+import { hasCostFrom } from "../part/request.js";
 import { adviceOf, evidenceOf, savingOf, warningsOf } from "../part/sentences.js";
 import { nameOfType } from "../part/study.js";
 
@@ -16,7 +16,7 @@ const FROM_LOG = "A cost is the export's median, which leaves out lost productio
 export function typeWarnings(plant, entries, others) {
   const names = new Map(warningTexts(others).map((text) => [text, []]));
   for (const { type, plan, inspection } of entries.filter((entry) => entry.plan)) {
-    const logged = ["preventive", "failure"].some((key) => costSource(type, plant, key) === "logged");
+    const logged = hasCostFrom(type, plant, "logged");
     for (const text of [...(logged ? [FROM_LOG] : []), ...warningTexts(warningsOf(plan, inspection))]) {
       (names.get(text) ?? names.set(text, []).get(text)).push(nameOfType(type));
     }

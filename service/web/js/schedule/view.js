@@ -6,7 +6,7 @@ import { button, download, fill, h, section } from "../core/dom.js";
 import { numberField, Reading } from "../core/form.js";
 import { failureNote, progressNote, warningList } from "../core/notes.js";
 import { counted } from "../core/numbers.js";
-import { costSource } from "../part/request.js";
+import { hasCostFrom } from "../part/request.js";
 import { nameOfType } from "../part/study.js";
 import { changesSection } from "../plant/changes.js";
 import { heading, linkTo, planned, todayNote, usualCosts } from "../plant/frame.js";
@@ -207,9 +207,7 @@ export function scheduleView({ plant }, page) {
     button("Download the CSV", () => download(dueCsv(assets, plant), fileName())),
     copy,
   );
-  const costless = plant.types.some((type) =>
-    assetRows(plant).has(type.key) && ["preventive", "failure"].some((key) => !costSource(type, plant, key))
-  );
+  const costless = plant.types.some((type) => assetRows(plant).has(type.key) && hasCostFrom(type, plant, null));
   const field = (key, label, suffix, hint) => numberField(plant, key, { label, suffix, hint });
   const summary = section({ title: "Answer", class: "answer" }, words, actions);
   const list = section({ title: "What is due" }, due.element);
