@@ -20,7 +20,8 @@ def test_one_rewrite_drops_what_is_deleted_and_what_has_expired_unseen(tmp_path,
         client.eval("for i = 1, 50000 do redis.call('SET', i, 'kept', 'EX', 1000) end", 0)
         client.pipeline().set("a", "deleted-value").delete("a").set("b", "expired-value", px=20).execute()
         time.sleep(0.03)
-        assert holds(tmp_path, b"deleted-value")
+        # The server puts off a write to its file while the last one is being synced.
+        assert eventually(lambda: holds(tmp_path, b"deleted-value"), 3)
         rewrite(server, lambda: False)
         assert not holds(tmp_path, b"-value")
         assert client.dbsize() == 50000
@@ -39,7 +40,7 @@ def test_serve_purges_within_the_setting_again_and_again(tmp_path):
     with serving(tmp_path, WEARCAST_PURGE_SECONDS="4") as serve, client_of(serve) as client:
         for _ in range(2):
             client.mset({"a": "deleted-value", "b": "expired-value", "c": "kept-value"})
-            assert holds(folder, b"deleted-value")
+            assert eventually(lambda: holds(folder, b"deleted-value"), 3)
             client.pipeline().delete("a").pexpire("b", 10).execute()
             eventually(lambda: not holds(folder, b"ed-value"), 4)
             assert holds(folder, b"kept-value")
@@ -51,7 +52,7 @@ def test_a_request_and_its_result_leave_once_their_job_has_expired(tmp_path, exa
     with serving(tmp_path, **short) as serve:
         location = serve.request("POST", "/v1/plan", example, {"Prefer": "respond-async"}).headers["Location"]
         assert serve.finished(location)["status"] == "succeeded"
-        assert holds(tmp_path / "data", b"cost_rate")
+        assert eventually(lambda: holds(tmp_path / "data", b"cost_rate"), 3)
         eventually(lambda: not holds(tmp_path / "data", b"7.123456789") and not holds(tmp_path / "data", b"cost_rate"))
 
 
